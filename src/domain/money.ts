@@ -1,0 +1,91 @@
+import { Decimal } from 'decimal.js';
+
+declare const moneyBrand: unique symbol;
+
+/**
+ * US dollars as a string with exactly two decimals, such as "-12.50". Being a string, it crosses
+ * JSON, workflow history and Postgres `numeric` unchanged, and `===` compares it.
+ */
+export type Money = string & { readonly [moneyBrand]: true };
+
+const Exact = Decimal.clone({ precision: 40, rounding: Decimal.ROUND_HALF_UP });
+const CANONICAL = /^(?!-0\.00$)-?(0|[1-9]\d{0,14})\.\d\d$/;
+const WHOLE_CENTS = /^[+-]?(\d{1,15}(\.\d{0,2}0*)?|\.\d{1,2}0*)$/;
+
+function fromDecimal(value: Decimal): Money {
+  const text = value.toFixed(2);
+  return (text === '-0.00' ? '0.00' : text) as Money;
+}
+
+/** Reads a plain decimal. A fraction of a cent is refused, never rounded. */
+function parse(text: string): Money | undefined {
+  if (CANONICAL.test(text)) return text as Money;
+  return WHOLE_CENTS.test(text) ? fromDecimal(new Exact(text)) : undefined;
+}
+
+/** For text known to be an amount, such as a literal. */
+function of(text: string): Money {
+  const amount = parse(text);
+  if (amount === undefined) throw new RangeError('Not an amount in whole cents');
+  return amount;
+}
+
+const ZERO = of('0');
+
+function add(a: Money, b: Money): Money {
+  if (a === ZERO) return b;
+  return b === ZERO ? a : fromDecimal(new Exact(a).plus(b));
+}
+
+function negate(amount: Money): Money {
+  if (amount === ZERO) return ZERO;
+  return (isNegative(amount) ? amount.slice(1) : `-${amount}`) as Money;
+}
+
+function isNegative(amount: Money): boolean {
+  return amount.startsWith('-');
+}
+
+function compare(a: Money, b: Money): number {
+  return a === b ? 0 : new Exact(a).comparedTo(b);
+}
+
+/** Reads what people and spreadsheets write: "$1,200.00", "1 200", "(85.89)", "85.89-". */
+function parseTyped(text: string): Money | undefined {
+  const bare = text.replace(/^\s*USD|USD\s*$|\$/gi, '').trim();
+  const negative = /^\((.*)\)$|^[-\u2212](.*)$|^(.*)-$/.exec(bare);
+  const digits = (negative ? (negative[1] ?? negative[2] ?? negative[3] ?? '') : bare).trim();
+  const grouped = /^[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?$/.test(digits);
+  if (digits.includes('-')) return undefined;
+  const amount = parse(grouped ? digits.replace(/[,\s]/g, '') : digits);
+  return amount !== undefined && negative ? negate(amount) : amount;
+}
+
+export const Money = {
+  ZERO,
+  of,
+  parse,
+  parseTyped,
+  add,
+  negate,
+  compare,
+  isNegative,
+  isZero: (amount: Money): boolean => amount === ZERO,
+  isPositive: (amount: Money): boolean => amount !== ZERO && !isNegative(amount),
+  exceeds: (a: Money, b: Money): boolean => compare(a, b) > 0,
+  subtract: (a: Money, b: Money): Money => (a === b ? ZERO : add(a, negate(b))),
+  sum: (amounts: readonly Money[]): Money => amounts.reduce(add, ZERO),
+  min: (a: Money, b: Money): Money => (compare(a, b) <= 0 ? a : b),
+  abs: (amount: Money): Money => (isNegative(amount) ? negate(amount) : amount),
+  atLeastZero: (amount: Money): Money => (isNegative(amount) ? ZERO : amount),
+
+  /** `percent` is a decimal string such as "12.5". Halves round away from zero. */
+  percentOf: (amount: Money, percent: string): Money =>
+    fromDecimal(new Exact(amount).times(percent).dividedBy(100)),
+
+  /** For people: "$1,200.00", "-$85.89". */
+  format(amount: Money): string {
+    const grouped = amount.replace('-', '').replace(/\B(?=(\d{3})+\.)/g, ',');
+    return `${isNegative(amount) ? '-' : ''}$${grouped}`;
+  },
+} as const;
