@@ -1,0 +1,60 @@
+import { randomBytes } from 'node:crypto';
+import {
+  contradictions,
+  GENERATED_SECRET_PREFIX,
+  productionFaults,
+  unfitSecrets,
+} from './settings-rules.ts';
+import { SETTINGS } from './settings-table.ts';
+import {
+  givenText,
+  readTree,
+  type Environment,
+  type SettingTree,
+  type ValuesOf,
+} from './settings-tree.ts';
+
+export type { Environment };
+export type Settings = ValuesOf<typeof SETTINGS>;
+export type MailboxSettings = Settings['mailboxes']['pm'];
+
+/** Names every variable at fault and quotes no value, so it is safe to print. */
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+
+  constructor(readonly faults: readonly string[]) {
+    super(['The settings need mending:', ...faults].join('\n  '));
+  }
+}
+
+function inSandboxMode(env: Environment): boolean {
+  return givenText(env, SETTINGS.mode)?.toLowerCase() === 'sandbox';
+}
+
+export function readSettings(env: Environment): Settings {
+  const sandbox = inSandboxMode(env);
+  const { values, faults } = readTree(SETTINGS, env, { sandbox });
+  faults.push(...contradictions(values), ...(sandbox ? [] : productionFaults(values, env)));
+  if (faults.length > 0) throw new SettingsError(faults);
+
+  const { temporal } = values;
+  const tls = temporal.tls ?? Boolean(temporal.apiKey ?? temporal.clientCert ?? temporal.serverCa);
+  return { ...values, temporal: { ...temporal, tls } };
+}
+
+/** For a command that needs only a branch of the table, and should not ask for the rest. */
+export function readSomeSettings<Tree extends SettingTree>(
+  tree: Tree,
+  env: Environment,
+): ValuesOf<Tree> {
+  const sandbox = inSandboxMode(env);
+  const { values, faults } = readTree(tree, env, { sandbox });
+  if (!sandbox) faults.push(...unfitSecrets(tree, env));
+  if (faults.length > 0) throw new SettingsError(faults);
+  return values;
+}
+
+/** A random secret for the embedded stack, marked so that production refuses it. */
+export function generateSandboxSecret(): string {
+  return GENERATED_SECRET_PREFIX + randomBytes(32).toString('base64url');
+}
