@@ -1,0 +1,12 @@
+import { Command } from 'commander';
+import { packageVersion } from '../runtime/package-root.ts';
+import { reportFailure } from './report-failure.ts';
+
+const program = new Command('dunlin')
+  .description("A collection agency's back office: CCU referrals, collected through Payliance")
+  .version(packageVersion)
+  .showHelpAfterError('(add --help for usage)');
+
+// Each command imports its heavy parts inside its action, so that the others start quickly.
+
+await program.parseAsync().catch(reportFailure);
