@@ -1,0 +1,96 @@
+import { addDays, type IsoDate } from './dates.ts';
+import type { Debt } from './debt.ts';
+import type { Money } from './money.ts';
+import { currentNotice, NOTICE_RULES, type NoticeKind } from './notices.ts';
+import { gateOf } from './payment-rules.ts';
+import { paymentStatus } from './payment-status.ts';
+import { attemptReference, type CancelReason, type Payment } from './payment.ts';
+import { mustPull, nextPullOn } from './placement-rules.ts';
+import { INSTALMENT_LEAD_DAYS, nextInstalment, planEndOf } from './plan-rules.ts';
+import type { InstalmentTerms } from './plan-rules.ts';
+import { isRunning, type Plan, type PlanEnd } from './plan.ts';
+import type { Policy } from './policy.ts';
+
+/** Something that a debt does of its own accord. Taking a step records a fact. */
+export type Step =
+  | { do: 'pull'; placementId: string }
+  | { do: 'cancel-payment'; paymentId: string; reason: CancelReason }
+  | { do: 'queue-notice'; paymentId: string; kind: NoticeKind }
+  | { do: 'report-unsent-notice'; paymentId: string; noticeId: string }
+  | { do: 'attempt'; paymentId: string; reference: string; amount: Money }
+  | { do: 'schedule-instalment'; terms: InstalmentTerms }
+  | { do: 'end-plan'; planId: string; reason: PlanEnd };
+
+/** Without a step, it is a day on which the answer may change by the passing of time alone. */
+export interface AgendaItem {
+  on: IsoDate;
+  step?: Step;
+}
+
+function pullItems(debt: Debt, today: IsoDate): AgendaItem[] {
+  return debt.placements.flatMap((placement) => {
+    const on = mustPull(debt, placement) ? nextPullOn(placement, today) : undefined;
+    return on ? [{ on, step: { do: 'pull', placementId: placement.id } }] : [];
+  });
+}
+
+function noticeItems(payment: Payment, today: IsoDate, policy: Policy): AgendaItem[] {
+  if (payment.attempts.length > 0) return [];
+  const paymentId = payment.id;
+  return payment.needsNotices.flatMap((kind): AgendaItem[] => {
+    const notice = currentNotice(payment.notices, kind, today);
+    if (notice === undefined) {
+      const on = NOTICE_RULES[kind].queueOn?.(payment.dueOn) ?? today;
+      return [{ on, step: { do: 'queue-notice', paymentId, kind } }];
+    }
+    if (notice.sentOn || notice.overdue || !policy.requireNotices) return [];
+    const step: Step = { do: 'report-unsent-notice', paymentId, noticeId: notice.id };
+    return [{ on: payment.dueOn, step }];
+  });
+}
+
+function paymentItems(debt: Debt, payment: Payment, today: IsoDate, policy: Policy): AgendaItem[] {
+  const { id: paymentId, amount } = payment;
+  const gate = gateOf(debt, payment, today, policy);
+  switch (gate.verdict) {
+    case 'cancel':
+      return [{ on: today, step: { do: 'cancel-payment', paymentId, reason: gate.reason } }];
+    case 'wait':
+      if (debt.holds.length > 0) return [{ on: gate.until }];
+      return [...noticeItems(payment, today, policy), { on: gate.until }];
+    case 'go': {
+      const reference = attemptReference(paymentId, payment.attempts.length + 1);
+      const step: Step = { do: 'attempt', paymentId, reference, amount };
+      return [...noticeItems(payment, today, policy), { on: today, step }];
+    }
+  }
+}
+
+function planItems(debt: Debt, plan: Plan, today: IsoDate): AgendaItem[] {
+  if (plan.state !== 'active' || debt.holds.length > 0) return [];
+  const terms = nextInstalment(debt, plan, today);
+  if (terms === undefined) return [];
+  const on = addDays(terms.dueOn, -INSTALMENT_LEAD_DAYS);
+  return [{ on, step: { do: 'schedule-instalment', terms } }];
+}
+
+/** All that a debt has to do, now or later. What stops collection comes before what starts it. */
+export function agendaOf(debt: Debt, today: IsoDate, policy: Policy): AgendaItem[] {
+  const plans = debt.plans.filter(isRunning);
+  const endings = plans.flatMap((plan): AgendaItem[] => {
+    const reason = planEndOf(debt, plan, policy);
+    return reason ? [{ on: today, step: { do: 'end-plan', planId: plan.id, reason } }] : [];
+  });
+  const waiting = debt.payments.filter((payment) => paymentStatus(payment) === 'waiting');
+  return [
+    ...pullItems(debt, today),
+    ...endings,
+    ...waiting.flatMap((payment) => paymentItems(debt, payment, today, policy)),
+    ...plans.flatMap((plan) => planItems(debt, plan, today)),
+  ];
+}
+
+/** Only the first due step is safe to take: its fact may change all the others. */
+export function nextStep(debt: Debt, today: IsoDate, policy: Policy): Step | undefined {
+  return agendaOf(debt, today, policy).find(({ on, step }) => step && on <= today)?.step;
+}

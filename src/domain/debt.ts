@@ -1,0 +1,192 @@
+import type { Authorization, AuthorizationEnd } from './authorization.ts';
+import { laterOf, type IsoDate } from './dates.ts';
+import type { DebtFact, Fact, FactBody, Gap, Recorded } from './facts.ts';
+import type { HandBackReason, Hold } from './holds.ts';
+import { Money } from './money.ts';
+import { applyToPayment, newPayment, type Payment } from './payment.ts';
+import {
+  applyToPlacement,
+  newPlacement,
+  STOP_REASONS,
+  type Placement,
+  type PlacementFact,
+} from './placement.ts';
+import { applyToPlan, newPlan, type Plan } from './plan.ts';
+
+/** All that the rules know of a debt: its facts, folded. Plain JSON, with nothing secret in it. */
+export interface Debt {
+  /** The last fact applied. */
+  seq: number;
+  /** Negative when the debtor has paid too much. */
+  owed: Money;
+  wasPaid: boolean;
+  lastReceiptOn?: IsoDate;
+  gaps: Gap[];
+  holds: Hold[];
+  handedBack?: HandBackReason;
+  authorizations: Authorization[];
+  /** The latest go-ahead for Presentation Manager: an authorization, or "place it again". */
+  goAhead?: { seq: number; authorizationId: string; withdrawnBy?: 'pull' | 'invalid-row' };
+  /** Another debt's placement is using the bank account. */
+  accountBusy: boolean;
+  placements: Placement[];
+  payments: Payment[];
+  plans: Plan[];
+}
+
+export function emptyDebt(): Debt {
+  return {
+    seq: 0,
+    owed: Money.ZERO,
+    wasPaid: false,
+    gaps: [],
+    holds: [],
+    authorizations: [],
+    accountBusy: false,
+    placements: [],
+    payments: [],
+    plans: [],
+  };
+}
+
+export function authorizationOf(debt: Debt, id: string | undefined): Authorization | undefined {
+  return debt.authorizations.find((authorization) => authorization.id === id);
+}
+
+export function isAuthorized(debt: Debt, id: string | undefined): boolean {
+  const authorization = authorizationOf(debt, id);
+  return authorization !== undefined && authorization.ended === undefined;
+}
+
+function endAuthorization(debt: Debt, id: string, reason: AuthorizationEnd): void {
+  const authorization = authorizationOf(debt, id);
+  if (authorization) authorization.ended ??= reason;
+}
+
+function changeInOwed(fact: FactBody): Money {
+  if (fact.type === 'balance-adjusted') return fact.change;
+  if (!('amount' in fact)) return Money.ZERO;
+  switch (fact.type) {
+    case 'referred':
+    case 'check-reversed':
+    case 'payment-reversed':
+    case 'outside-payment-reversed':
+      return fact.amount;
+    case 'check-settled':
+    case 'payment-settled':
+    case 'payment-restored':
+    case 'outside-payment-recorded':
+    case 'suspense-assigned':
+      return Money.negate(fact.amount);
+    case 'placed':
+    case 'check-submitted':
+    case 'check-failed':
+    case 'check-lapsed':
+    case 'late-return-reported':
+    case 'plan-changed':
+      return Money.ZERO;
+  }
+}
+
+function applyMoney(debt: Debt, fact: Fact): void {
+  const change = changeInOwed(fact);
+  if (Money.isZero(change)) return;
+  debt.owed = Money.add(debt.owed, change);
+  if (!Money.isPositive(debt.owed)) debt.wasPaid = true;
+  if (Money.isNegative(change) && fact.type !== 'balance-adjusted') {
+    debt.lastReceiptOn = laterOf(debt.lastReceiptOn ?? fact.date, fact.date);
+  }
+}
+
+function applyDebtFact(debt: Debt, fact: Recorded<DebtFact>): void {
+  switch (fact.type) {
+    case 'referred':
+    case 'details-corrected':
+      debt.gaps = fact.gaps;
+      if (debt.goAhead?.withdrawnBy === 'invalid-row') debt.goAhead.withdrawnBy = undefined;
+      return;
+    case 'authorization-recorded':
+      debt.authorizations.push({ ...fact.authorization });
+      if (fact.authorization.collectBy === 'pm') {
+        debt.goAhead = { seq: fact.seq, authorizationId: fact.authorization.id };
+        debt.accountBusy = false;
+      }
+      return;
+    case 'authorization-ended':
+      return endAuthorization(debt, fact.authorizationId, fact.reason);
+    case 'account-validated': {
+      const authorization = authorizationOf(debt, fact.authorizationId);
+      if (authorization) authorization.accountValidated = true;
+      return;
+    }
+    case 'account-busy':
+      debt.accountBusy = true;
+      return;
+    case 'pull-requested':
+      if (debt.goAhead) debt.goAhead.withdrawnBy = 'pull';
+      return;
+    case 'placement-requested':
+      debt.goAhead &&= { seq: fact.seq, authorizationId: debt.goAhead.authorizationId };
+      return;
+    case 'hold-placed':
+      debt.holds.push({ id: fact.holdId, kind: fact.kind });
+      return;
+    case 'hold-released':
+      debt.holds = debt.holds.filter((hold) => hold.id !== fact.holdId);
+      return;
+    case 'handed-back':
+      debt.handedBack ??= fact.reason;
+      return;
+    case 'balance-adjusted':
+    case 'suspense-assigned':
+    case 'outside-payment-recorded':
+    case 'outside-payment-reversed':
+      return;
+  }
+}
+
+function applyPlacementFact(debt: Debt, fact: Recorded<PlacementFact>): void {
+  if (fact.type === 'placed') {
+    debt.placements.push(newPlacement(fact));
+    debt.accountBusy = false;
+  }
+  const placement = debt.placements.find((each) => each.id === fact.placementId);
+  if (placement === undefined) return;
+  const wasLive = placement.stop === undefined;
+  applyToPlacement(placement, fact);
+  if (fact.type !== 'placement-stopped') return;
+
+  if (STOP_REASONS[fact.reason].spendsAuthorization) {
+    endAuthorization(debt, placement.authorizationId, 'placement-stopped');
+  } else if (wasLive && debt.goAhead?.authorizationId === placement.authorizationId) {
+    if (fact.reason === 'invalid') debt.goAhead.withdrawnBy ??= 'invalid-row';
+    // We sent no pull, so someone cancelled it in Payliance's portal, and meant it.
+    if (fact.reason === 'pulled' && !placement.pull) debt.goAhead.withdrawnBy = 'pull';
+  }
+}
+
+/** Changes `debt` in place. Anything but the next fact in sequence is ignored. */
+export function applyFact(debt: Debt, fact: Fact): void {
+  if (fact.seq !== debt.seq + 1) return;
+  debt.seq = fact.seq;
+  applyMoney(debt, fact);
+  if ('placementId' in fact) {
+    applyPlacementFact(debt, fact);
+  } else if ('paymentId' in fact) {
+    if (fact.type === 'payment-requested') debt.payments.push(newPayment(fact));
+    const payment = debt.payments.find((each) => each.id === fact.paymentId);
+    if (payment) applyToPayment(payment, fact);
+  } else if ('planId' in fact) {
+    if (fact.type === 'plan-agreed') debt.plans.push(newPlan(fact));
+    const plan = debt.plans.find((each) => each.id === fact.planId);
+    if (plan) applyToPlan(plan, fact);
+  } else {
+    applyDebtFact(debt, fact);
+  }
+}
+
+export function foldFacts(facts: readonly Fact[]): Debt {
+  const debt = emptyDebt();
+  for (const fact of facts) applyFact(debt, fact);
+  return debt;
+}

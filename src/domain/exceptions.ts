@@ -1,0 +1,78 @@
+interface ExceptionKindRule {
+  title: string;
+  whatToDo: string;
+  /** Resolving one that concerns money takes a supervisor. */
+  money: boolean;
+}
+
+/** Everything that can need a person. */
+export const EXCEPTION_KINDS = {
+  'refused-file': {
+    title: 'File refused',
+    whatToDo: 'Get a corrected copy from its sender and upload it.',
+    money: false,
+  },
+  'conflicting-referral': {
+    title: 'Referral differs from a debt on the books',
+    whatToDo: 'Ask CCU, then accept it as a new debt or as a balance update, or dismiss it.',
+    money: true,
+  },
+  suspense: {
+    title: 'Money in suspense',
+    whatToDo:
+      'Find the debt it belongs to and assign it. A reversal clears when its settlement arrives.',
+    money: true,
+  },
+  overpayment: {
+    title: 'Debtor overpaid',
+    whatToDo: 'Refund the credit once the payments behind it can no longer bounce.',
+    money: true,
+  },
+  'changed-row': {
+    title: 'Transaction reported again with another amount',
+    whatToDo: 'The first report stays posted. Ask Payliance which is right.',
+    money: true,
+  },
+  'unknown-placement': {
+    title: 'Presentation Manager reported on an account that is not ours',
+    whatToDo: 'Look the account up in the Payliance portal, and cancel it there if it is live.',
+    money: false,
+  },
+  'invalid-placement': {
+    title: 'Presentation Manager refused a placement',
+    whatToDo: 'Correct the address or attach another bank account, or place the debt again.',
+    money: false,
+  },
+  'check-after-stop': {
+    title: 'Presentation Manager drew a check after it had stopped',
+    whatToDo: 'Cancel the account in the Payliance portal and ask Payliance why it resumed.',
+    money: true,
+  },
+  'return-review': {
+    title: 'Return needs a decision',
+    whatToDo: 'Find out why it was returned. Collection resumes with a new authorization.',
+    money: false,
+  },
+  'payment-dropped': {
+    title: 'Agreed payment was not taken',
+    whatToDo: 'Tell the debtor, and take a new payment for what is still owed.',
+    money: false,
+  },
+  'unsent-notice': {
+    title: 'Debit is waiting for its notice',
+    whatToDo: 'Send the notice and mark it as sent. The debit follows after the notice period.',
+    money: false,
+  },
+} as const satisfies Record<string, ExceptionKindRule>;
+export type ExceptionKind = keyof typeof EXCEPTION_KINDS;
+
+export interface NewException {
+  kind: ExceptionKind;
+  /** What it is about. One exception is raised for a kind and subject, once. */
+  subject: string;
+  /** One sentence with the ids and amounts, and nothing secret. */
+  summary: string;
+  debtId?: string;
+  source?: { fileId: number; line?: number };
+  details?: Record<string, string | number>;
+}

@@ -1,0 +1,105 @@
+import { addBankingDays, bankingDayOnOrAfter } from './banking-calendar.ts';
+import { balanceOf, collectableOf } from './collectable.ts';
+import { addDays, laterOf, type IsoDate } from './dates.ts';
+import { authorizationOf, isAuthorized, type Debt } from './debt.ts';
+import { Money } from './money.ts';
+import { currentNotice, NOTICE_RULES } from './notices.ts';
+import { nextOccurrence } from './paydays.ts';
+import { RETRY_WINDOW_DAYS } from './payment-status.ts';
+import type { CancelReason, Payment } from './payment.ts';
+import { unfinishedPlacement } from './placement-rules.ts';
+import type { Policy } from './policy.ts';
+import type { WaitingFor } from './waiting.ts';
+
+/** A debit that could not go within this many days of its date would surprise the debtor. */
+const OVERDUE_AFTER_DAYS = 30;
+/** Instalments that were held up go one at a time, never in a burst. */
+const DAYS_BETWEEN_INSTALMENTS = 3;
+
+export type Gate =
+  | { verdict: 'go' }
+  | { verdict: 'wait'; waitingFor: WaitingFor; until: IsoDate }
+  | { verdict: 'cancel'; reason: CancelReason };
+
+/** The agreed date; after a failure, the debtor's next payday or else a few banking days on. */
+export function nextAttemptOn(debt: Debt, payment: Payment, policy: Policy): IsoDate {
+  const failedOn = payment.attempts.at(-1)?.failure?.on;
+  if (failedOn === undefined) return payment.dueOn;
+  const payday = authorizationOf(debt, payment.authorizationId)?.payday;
+  return payday
+    ? bankingDayOnOrAfter(nextOccurrence(payday, failedOn))
+    : addBankingDays(failedOn, policy.retryAfterBankingDays);
+}
+
+/** Why a payment may take no money now, be it waiting, about to be sent, or still voidable. */
+export function stopReasonOf(debt: Debt, payment: Payment): CancelReason | undefined {
+  if (payment.cancelled) return payment.cancelled;
+  if (debt.handedBack) return 'handed-back';
+  if (!isAuthorized(debt, payment.authorizationId)) return 'authorization-ended';
+  if (Money.exceeds(payment.amount, balanceOf(debt))) return 'exceeds-balance';
+  if (debt.holds.length > 0) return 'on-hold';
+  return undefined;
+}
+
+function isSuperseded(debt: Debt, { instalment }: Payment): boolean {
+  if (instalment === undefined) return false;
+  const plan = debt.plans.find((each) => each.id === instalment.planId);
+  return plan?.state !== 'active' || plan.version !== instalment.planVersion;
+}
+
+/** The first day that its notices allow; undefined while one is yet to be sent. */
+function noticesAllowOn(payment: Payment, today: IsoDate): IsoDate | undefined {
+  let allowedOn = today;
+  for (const kind of payment.needsNotices) {
+    const sentOn = currentNotice(payment.notices, kind, today)?.sentOn;
+    if (sentOn === undefined) return undefined;
+    allowedOn = laterOf(allowedOn, NOTICE_RULES[kind].firstDebitOn(sentOn));
+  }
+  return allowedOn;
+}
+
+function spacedFromOtherInstalments(debt: Debt, payment: Payment): IsoDate {
+  if (payment.instalment === undefined || payment.attempts.length > 0) return payment.dueOn;
+  return debt.payments
+    .flatMap(({ instalment, attempts }) => (instalment ? attempts.slice(0, 1) : []))
+    .map(({ committedOn }) => addDays(committedOn, DAYS_BETWEEN_INSTALMENTS))
+    .reduce(laterOf, payment.dueOn);
+}
+
+function lastDayFor(payment: Payment, dueOn: IsoDate): IsoDate {
+  const overdueOn = addDays(dueOn, OVERDUE_AFTER_DAYS);
+  const [first] = payment.attempts;
+  const windowEnd = first && addDays(first.committedOn, RETRY_WINDOW_DAYS);
+  return windowEnd !== undefined && windowEnd < overdueOn ? windowEnd : overdueOn;
+}
+
+/** Whether a waiting payment's next attempt may be made today. */
+export function gateOf(debt: Debt, payment: Payment, today: IsoDate, policy: Policy): Gate {
+  const dueOn = nextAttemptOn(debt, payment, policy);
+  const lastDay = lastDayFor(payment, dueOn);
+  const wait = (waitingFor: WaitingFor, until = addDays(lastDay, 1)): Gate => ({
+    verdict: 'wait',
+    waitingFor,
+    until,
+  });
+
+  const stopped = stopReasonOf(debt, payment);
+  if (stopped && stopped !== 'on-hold') return { verdict: 'cancel', reason: stopped };
+  if (isSuperseded(debt, payment)) return { verdict: 'cancel', reason: 'plan-changed' };
+  if (today > lastDay) return { verdict: 'cancel', reason: 'overdue' };
+  const isFirst = payment.attempts.length === 0;
+  if (today < dueOn) return wait(isFirst ? 'payment-date' : 'retry-date', dueOn);
+  // A debit whose day comes during a hold is dropped, so that a release takes nobody by surprise.
+  if (stopped) return { verdict: 'cancel', reason: stopped };
+
+  const placement = unfinishedPlacement(debt);
+  if (placement) return wait(placement.stop ? 'final-activity' : 'pull');
+  if (Money.exceeds(payment.amount, collectableOf(debt))) return wait('money-in-flight');
+  const validated = authorizationOf(debt, payment.authorizationId)?.accountValidated;
+  if (payment.secCode === 'WEB' && !validated) return wait('account-validation');
+
+  const noticedOn = isFirst && policy.requireNotices ? noticesAllowOn(payment, today) : today;
+  if (noticedOn === undefined) return wait('notice');
+  const goOn = laterOf(noticedOn, spacedFromOtherInstalments(debt, payment));
+  return goOn > today ? wait('payment-date', goOn) : { verdict: 'go' };
+}

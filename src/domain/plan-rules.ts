@@ -1,0 +1,80 @@
+import { bankingDayOnOrAfter } from './banking-calendar.ts';
+import { unpromisedOf } from './collectable.ts';
+import { addDays, laterOf, type IsoDate } from './dates.ts';
+import { isAuthorized, type Debt } from './debt.ts';
+import { Money } from './money.ts';
+import { isPostDated, type NoticeKind } from './notices.ts';
+import { nextOccurrence } from './paydays.ts';
+import { hasFailed, isOpen } from './payment-status.ts';
+import type { Payment, PaymentTerms } from './payment.ts';
+import type { Plan, PlanEnd } from './plan.ts';
+import type { Policy } from './policy.ts';
+
+/** An instalment is fixed this many days ahead, which leaves time for the longest notice. */
+export const INSTALMENT_LEAD_DAYS = 14;
+
+export type InstalmentTerms = Omit<PaymentTerms, 'id'>;
+
+export function instalmentsOf(debt: Debt, plan: Plan): Payment[] {
+  return debt.payments.filter((payment) => payment.instalment?.planId === plan.id);
+}
+
+/** Why a running plan is over, if it is. */
+export function planEndOf(debt: Debt, plan: Plan, policy: Policy): PlanEnd | undefined {
+  if (debt.handedBack) return 'handed-back';
+  if (!Money.isPositive(debt.owed)) return 'completed';
+  const concluded = instalmentsOf(debt, plan).filter(
+    (payment) => payment.attempts.length > 0 && !isOpen(payment),
+  );
+  const latest = concluded.slice(-policy.planFailureLimit);
+  if (latest.length === policy.planFailureLimit && latest.every(hasFailed)) return 'broken';
+  return isAuthorized(debt, plan.authorizationId) ? undefined : 'authorization-ended';
+}
+
+function noticesFor(plan: Plan, earlier: Payment[], amount: Money, dueOn: IsoDate): NoticeKind[] {
+  // The debtor knows only of instalments that were presented, or are still going to be.
+  const known = earlier.filter((payment) => payment.attempts.length > 0 || isOpen(payment));
+  const previous = known.at(-1);
+  const previousVersion = previous?.instalment?.planVersion ?? 1;
+  const needed: Record<NoticeKind, boolean> = {
+    'authorization-copy': previous === undefined,
+    'post-dated': isPostDated(plan.agreedOn, dueOn),
+    'amount-changed': amount !== (previous?.amount ?? plan.agreed.amount),
+    'date-changed': (plan.rescheduledIn ?? 0) > previousVersion,
+  };
+  return (Object.keys(needed) as NoticeKind[]).filter((kind) => needed[kind]);
+}
+
+/**
+ * The next instalment of an active plan; undefined while those already scheduled cover the balance.
+ * Dates that passed during a pause or a hold are skipped, not made up.
+ */
+export function nextInstalment(
+  debt: Debt,
+  plan: Plan,
+  today: IsoDate,
+): InstalmentTerms | undefined {
+  const amount = Money.min(plan.amount, unpromisedOf(debt));
+  if (Money.isZero(amount)) return undefined;
+
+  const earlier = instalmentsOf(debt, plan);
+  const after = earlier
+    .flatMap(({ instalment, attempts }) =>
+      instalment && (instalment.planVersion === plan.version || attempts.length > 0)
+        ? [instalment.scheduledOn]
+        : [],
+    )
+    .reduce(laterOf, addDays(laterOf(today, plan.cadence.anchor), -1));
+  const scheduledOn = nextOccurrence(plan.cadence, after);
+  const dueOn = bankingDayOnOrAfter(scheduledOn);
+  return {
+    authorizationId: plan.authorizationId,
+    rail: plan.rail,
+    secCode: plan.secCode,
+    amount,
+    dueOn,
+    retries: true,
+    needsNotices: noticesFor(plan, earlier, amount, dueOn),
+    instalment: { planId: plan.id, planVersion: plan.version, scheduledOn },
+  };
+}
