@@ -1,0 +1,148 @@
+import { dayOf, type Day } from './calendar.ts';
+import { dollars, totalCents } from './cents.ts';
+import type { Entry, Rail } from './entries.ts';
+import {
+  collectedCents,
+  placementOf,
+  type Check,
+  type Placement,
+  type StopReason,
+} from './pm/records.ts';
+import type { State } from './state.ts';
+
+/** Money that has moved, in dollars. Fees are net of those given back on a late return. */
+export interface Totals {
+  gross: string;
+  reversals: string;
+  /** Gross less reversals. */
+  collected: string;
+  fees: string;
+  /** Everything paid back, out of the deposit or the prefunded account. */
+  refunds: string;
+  net: string;
+}
+
+export type ChargeStatus =
+  | 'declined'
+  | 'pending'
+  | 'unknown'
+  | 'voided'
+  | 'returned'
+  | 'settled'
+  | 'lateReturned'
+  | 'refunded'
+  | 'chargedBack';
+
+export interface Charge {
+  rail: Rail;
+  /** The merchant's reference. Every check of a placement carries its Unique Account Id. */
+  reference: string;
+  transactionId: string;
+  accountLast4: string;
+  amount: string;
+  status: ChargeStatus;
+  date: Day;
+}
+
+export interface PlacementSummary {
+  id: string;
+  accountLast4: string;
+  balance: string;
+  collected: string;
+  status: Placement['status'];
+  stopReason: StopReason | null;
+}
+
+export interface Books {
+  total: Totals;
+  rails: Record<Rail, Totals>;
+  /** Every attempt to take money, prenotes aside. */
+  charges: Charge[];
+  /** Every attempt to pay money out: refunds, credits and card funding. */
+  payouts: Charge[];
+  /** Charges and payouts accepted under a reference that had been accepted before. */
+  doubleCharges: number;
+  placements: PlacementSummary[];
+  /** The agency's bank statement: one net amount for each rail and day on which money moved. */
+  deposits: { rail: Rail; date: Day; amount: string }[];
+}
+
+const CHECK_STATUSES: Record<Check['status'], ChargeStatus> = {
+  notGenerated: 'declined',
+  pending: 'pending',
+  returned: 'returned',
+  settled: 'settled',
+  lateReturned: 'lateReturned',
+  reversed: 'lateReturned',
+};
+
+export function readBooks(state: State): Books {
+  const on = (rail: Rail) => totalsOf(state.entries.where((entry) => entry.rail === rail));
+  const charges = state.checks.all().map((check) => checkAsCharge(state, check));
+  const payouts: Charge[] = [];
+  return {
+    total: totalsOf(state.entries.all()),
+    rails: { pm: on('pm'), ach: on('ach'), tranfusion: on('tranfusion'), card: on('card') },
+    charges,
+    payouts,
+    doubleCharges: countRepeats(charges) + countRepeats(payouts),
+    placements: state.placements.all().map((placement) => summarize(state, placement)),
+    deposits: depositsOf(state.entries.where(({ kind }) => kind !== 'payout')),
+  };
+}
+
+function totalsOf(entries: Entry[]): Totals {
+  const sum = (kind: Entry['kind']) => totalCents(entries.filter((entry) => entry.kind === kind));
+  const collected = sum('gross') - sum('reversal');
+  const refunds = sum('refund') + sum('payout');
+  return {
+    gross: dollars(sum('gross')),
+    reversals: dollars(sum('reversal')),
+    collected: dollars(collected),
+    fees: dollars(sum('fee')),
+    refunds: dollars(refunds),
+    net: dollars(collected - sum('fee') - refunds),
+  };
+}
+
+function depositsOf(entries: Entry[]): Books['deposits'] {
+  const deposits = new Map<string, { rail: Rail; date: Day; cents: number }>();
+  for (const { rail, day, kind, cents } of entries) {
+    const deposit = deposits.get(`${day}/${rail}`) ?? { rail, date: day, cents: 0 };
+    deposit.cents += kind === 'gross' ? cents : -cents;
+    deposits.set(`${day}/${rail}`, deposit);
+  }
+  return [...deposits.values()]
+    .filter(({ cents }) => cents !== 0)
+    .map(({ rail, date, cents }) => ({ rail, date, amount: dollars(cents) }));
+}
+
+function countRepeats(charges: Charge[]): number {
+  const references = charges
+    .filter(({ rail, status, reference }) => rail !== 'pm' && status !== 'declined' && reference)
+    .map(({ reference }) => reference);
+  return references.length - new Set(references).size;
+}
+
+function checkAsCharge(state: State, check: Check): Charge {
+  return {
+    rail: 'pm',
+    reference: check.placementId,
+    transactionId: check.id,
+    accountLast4: placementOf(state, check).accountNumber.slice(-4),
+    amount: dollars(check.cents),
+    status: CHECK_STATUSES[check.status],
+    date: dayOf(check.submittedAt),
+  };
+}
+
+function summarize(state: State, placement: Placement): PlacementSummary {
+  return {
+    id: placement.id,
+    accountLast4: placement.accountNumber.slice(-4),
+    balance: dollars(placement.balanceCents),
+    collected: dollars(collectedCents(state, placement)),
+    status: placement.status,
+    stopReason: placement.stop?.reason ?? null,
+  };
+}

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { parseCents } from '../cents.ts';
+import { FOLDERS } from '../files/folders.ts';
+
+const amount = z.string().transform((text, context) => {
+  const cents = parseCents(text);
+  if (cents === undefined) context.addIssue('Expected an amount such as "12.50"');
+  return cents ?? z.NEVER;
+});
+const fileName = z.string().regex(/^[^/]{1,255}$/);
+
+export const clockRequest = z.strictObject({ now: z.iso.datetime({ offset: true }) });
+
+export const settingsRequest = z.strictObject({
+  rejectDuplicateReferences: z.boolean().optional(),
+  pageSize: z.int().min(1).max(1000).optional(),
+  achPrefundedBalance: amount.optional(),
+  cardPrefundedBalance: amount.optional(),
+});
+
+export const folderRequest = z.strictObject({ folder: z.enum(FOLDERS) });
+export const fileRequest = folderRequest.extend({ name: fileName });
+export const repeatRequest = fileRequest.extend({ asName: fileName.optional() });
+export const releaseRequest = z.strictObject({
+  match: z.string().default(''),
+  newestFirst: z.boolean().default(false),
+});
+
+export const clearFaultsRequest = z.strictObject({ id: z.string().optional() });
+export const pullRequest = z.strictObject({ accountId: z.string() });

@@ -1,0 +1,114 @@
+import type { FastifyInstance, HTTPMethods } from 'fastify';
+import { z } from 'zod';
+import { readBooks } from '../books.ts';
+import type { Moment } from '../calendar.ts';
+import { faultSchema, plantFault } from '../faults.ts';
+import { deliverFile, latestDelivery, releaseWithheld, replaceFile } from '../files/deliveries.ts';
+import { filesIn, isTemporary, pathOf, type Location } from '../files/folders.ts';
+import { pickUpDelayed } from '../files/pickup.ts';
+import { requireBearer } from '../http/bearer.ts';
+import type { Delays } from '../http/delays.ts';
+import { pull } from '../pm/pull-file.ts';
+import type { State } from '../state.ts';
+import { advanceClock, nowMs, transact } from '../timetable.ts';
+import { ControlRefusal } from './refusal.ts';
+import * as requests from './requests.ts';
+
+const MAX_ADVANCE_MS = 5 * 366 * 86_400_000;
+const MAX_BODY_BYTES = 500 * 1024 * 1024;
+
+type Route = <Input>(
+  method: HTTPMethods,
+  url: string,
+  schema: z.ZodType<Input>,
+  work: (input: Input, now: Moment, body: unknown) => unknown,
+) => void;
+
+/** The levers that a real processor does not offer. */
+export function controlRoutes(app: FastifyInstance, state: State, delays: Delays): void {
+  requireBearer(app, state.credentials.controlKey);
+  app.addContentTypeParser('application/octet-stream', { parseAs: 'buffer' }, (_, body, done) =>
+    done(null, body),
+  );
+  const route: Route = (method, url, schema, work) =>
+    app.route({
+      method,
+      url,
+      bodyLimit: MAX_BODY_BYTES,
+      handler: ({ body, query }, reply) => {
+        const input = schema.safeParse(Buffer.isBuffer(body) ? query : (body ?? query));
+        if (!input.success) throw new ControlRefusal(400, z.prettifyError(input.error));
+        return reply.send(transact(state, (now) => work(input.data, now, body)) ?? {});
+      },
+    });
+
+  clockRoutes(route, state);
+  processorRoutes(route, state);
+  faultRoutes(route, state, delays);
+  fileRoutes(route, state);
+}
+
+function clockRoutes(route: Route, state: State): void {
+  const reading = () => ({
+    now: new Date(nowMs(state)).toISOString(),
+    offsetMs: state.clock.get().offsetMs,
+  });
+  route('GET', '/clock', z.unknown(), reading);
+  route('PUT', '/clock', requests.clockRequest, ({ now }) => {
+    if (Date.parse(now) - nowMs(state) > MAX_ADVANCE_MS) {
+      throw new ControlRefusal(400, 'The clock moves at most five years at a time');
+    }
+    advanceClock(state, Date.parse(now));
+    return reading();
+  });
+}
+
+function processorRoutes(route: Route, state: State): void {
+  route('GET', '/books', z.unknown(), () => readBooks(state));
+  route('POST', '/pm/pulls', requests.pullRequest, ({ accountId }, now) => ({
+    result: pull(state, accountId, now),
+  }));
+}
+
+function faultRoutes(route: Route, state: State, delays: Delays): void {
+  route('GET', '/faults', z.unknown(), () => state.faults.all());
+  route('POST', '/faults', faultSchema, (fault) => plantFault(state, fault));
+  route('DELETE', '/faults', requests.clearFaultsRequest, ({ id }, now) => {
+    if (id !== undefined) return state.faults.remove(id);
+    state.faults.all().forEach((fault) => state.faults.remove(fault.id));
+    pickUpDelayed(state, Number.MAX_SAFE_INTEGER, now);
+    delays.endAll();
+  });
+}
+
+function fileRoutes(route: Route, state: State): void {
+  route('GET', '/files', requests.folderRequest, ({ folder }) =>
+    filesIn(state, folder)
+      .map(({ name }) => name)
+      .filter((name) => !isTemporary(name)),
+  );
+  route('GET', '/files/issued', requests.folderRequest, ({ folder }) =>
+    state.deliveries
+      .where((delivery) => delivery.folder === folder)
+      .map(({ name, status }) => ({ name, status })),
+  );
+  route('GET', '/files/content', requests.fileRequest, (location) =>
+    state.contents.read(contentOf(state, location)),
+  );
+  route('PUT', '/files/content', requests.fileRequest, (location, _now, body) => {
+    if (!Buffer.isBuffer(body)) throw new ControlRefusal(400, 'Send application/octet-stream');
+    replaceFile(state, location, state.contents.keep(body));
+  });
+  route('POST', '/files/repeat', requests.repeatRequest, ({ folder, name, asName }) =>
+    deliverFile(state, { folder, name: asName ?? name }, contentOf(state, { folder, name })),
+  );
+  route('POST', '/files/release', requests.releaseRequest, ({ match, newestFirst }) =>
+    releaseWithheld(state, match, newestFirst),
+  );
+}
+
+function contentOf(state: State, location: Location) {
+  const file = state.files.get(pathOf(location)) ?? latestDelivery(state, location);
+  if (!file) throw new ControlRefusal(404, `There is no file ${pathOf(location)}`);
+  return file.content;
+}

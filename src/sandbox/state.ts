@@ -1,0 +1,75 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Entry } from './entries.ts';
+import { establishIdentity, type CredentialChoices, type Identity } from './credentials.ts';
+import type { PlantedFault } from './faults.ts';
+import { ContentStore } from './files/content-store.ts';
+import type { Delivery } from './files/deliveries.ts';
+import type { StoredFile } from './files/folders.ts';
+import { Journal } from './journal.ts';
+import type { Check, Placement } from './pm/records.ts';
+
+interface Clock {
+  id: 'clock';
+  /** How far the sandbox is ahead of the wall clock. */
+  offsetMs: number;
+  /** Everything due up to this instant has run. */
+  ranUntilMs: number;
+}
+
+interface Settings {
+  id: 'settings';
+  rejectDuplicateReferences: boolean;
+  pageSize: number;
+}
+
+export type State = ReturnType<typeof openState>;
+
+/** Everything the sandbox knows. `startMs` sets the clock of a new data folder only. */
+export function openState(dataDir: string, startMs: number, chosen: CredentialChoices) {
+  fs.mkdirSync(dataDir, { recursive: true });
+  const journal = new Journal(path.join(dataDir, 'journal.jsonl'));
+  const identity = establishIdentity(journal.table<Identity>('identity'), chosen);
+  const counters = journal.table<{ id: string; last: number }>('counters');
+  const placements = journal.table<Placement>('placements');
+  const checks = journal.table<Check>('checks');
+
+  return {
+    journal,
+    hostKeyPem: identity.hostKeyPem,
+    credentials: identity.credentials,
+    clock: singleRow<Clock>(journal, {
+      id: 'clock',
+      offsetMs: startMs - Date.now(),
+      ranUntilMs: startMs,
+    }),
+    settings: singleRow<Settings>(journal, {
+      id: 'settings',
+      rejectDuplicateReferences: true,
+      pageSize: 20,
+    }),
+    faults: journal.table<PlantedFault>('faults'),
+    contents: new ContentStore(path.join(dataDir, 'files')),
+    files: journal.table<StoredFile>('files'),
+    deliveries: journal.table<Delivery>('deliveries'),
+    entries: journal.table<Entry>('entries'),
+    placements,
+    placementsOnAccount: placements.index((row) => `${row.routing}/${row.accountNumber}`),
+    checks,
+    checksOf: checks.index((row) => row.placementId),
+
+    /** 1, 2, 3 and so on for each name. */
+    next(name: string): number {
+      return counters.save({ id: name, last: (counters.get(name)?.last ?? 0) + 1 }).last;
+    },
+  };
+}
+
+function singleRow<T extends { id: string }>(journal: Journal, initial: T) {
+  const table = journal.table<T>(initial.id);
+  const row = table.get(initial.id) ?? table.save(initial);
+  return {
+    get: (): Readonly<T> => row,
+    set: (changes: Partial<T>): void => void table.update(row, changes),
+  };
+}
