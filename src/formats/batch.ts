@@ -1,0 +1,45 @@
+import type { IsoDate } from '../domain/dates.ts';
+
+/** Lines count from 1, as an editor or a spreadsheet shows them. */
+export type Numbered<T> = T & { line: number };
+
+/** `field` is the column's name in the file. The reason never quotes a cell. */
+export interface Rejection {
+  line: number;
+  field: string;
+  reason: string;
+}
+
+export interface Batch<T> {
+  records: Numbered<T>[];
+  rejected: Rejection[];
+  warnings: string[];
+}
+
+export interface ReadOptions {
+  /** Places two-digit years, and tells which dates lie in the future. */
+  today: IsoDate;
+}
+
+export const BATCH_ROWS = 2_000;
+
+/** The `field` of a rejection that is about the line as a whole. */
+export const WHOLE_RECORD = 'record';
+
+export function emptyBatch<T>(): Batch<T> {
+  return { records: [], rejected: [], warnings: [] };
+}
+
+/** Gathers groups of any size into groups of BATCH_ROWS, and a smaller last one. */
+export async function* inBatches<T>(groups: AsyncIterable<T[]>): AsyncGenerator<T[], void> {
+  let batch: T[] = [];
+  for await (const group of groups) {
+    for (const item of group) {
+      batch.push(item);
+      if (batch.length < BATCH_ROWS) continue;
+      yield batch;
+      batch = [];
+    }
+  }
+  if (batch.length > 0) yield batch;
+}

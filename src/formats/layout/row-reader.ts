@@ -1,0 +1,45 @@
+import { WHOLE_RECORD, type ReadOptions } from '../batch.ts';
+import type { Row } from '../input/row.ts';
+import { Fault, MISSING } from './field.ts';
+import { learnHabits } from './habits.ts';
+import { columnsInOrder, type Header } from './header.ts';
+import { RowFault, type Layout } from './layout.ts';
+
+/** A fault's `key` here is the column's name, ready to be shown. */
+export type RowReader<Result> = (row: Row) => Result | RowFault;
+
+function widthFault(row: Row, width: number): RowFault {
+  return new RowFault(WHOLE_RECORD, `has ${row.cells.length} columns where ${width} are expected`);
+}
+
+export function rowReader<Result>(
+  layout: Layout<Result>,
+  header: Header | undefined,
+  openingRows: Row[],
+  { today }: ReadOptions,
+): RowReader<Result> {
+  const columns = header?.columns ?? columnsInOrder(layout);
+  const width = header?.row.cells.length ?? columns.length;
+  const asText = { ...learnHabits(columns, openingRows), today, storedAsNumber: false };
+  const asNumber = { ...asText, storedAsNumber: true };
+
+  return (row) => {
+    if (row.fault !== undefined) return new RowFault(WHOLE_RECORD, row.fault);
+    if (row.cells.findLastIndex((cell) => cell !== '') >= width) return widthFault(row, width);
+    const values: Record<string, unknown> = {};
+    for (const { key, name, type, position } of columns) {
+      const cell = position < 0 ? '' : (row.cells[position] ?? '');
+      const context = row.numbers?.has(position) ? asNumber : asText;
+      const value = cell === '' && !type.optional ? MISSING : type.read(cell, context);
+      if (value instanceof Fault) {
+        const cutShort = value === MISSING && position >= row.cells.length && !layout.needsHeader;
+        return cutShort ? widthFault(row, width) : new RowFault(name, value.reason);
+      }
+      values[key] = value;
+    }
+    const record = layout.complete(values);
+    if (!(record instanceof RowFault)) return record;
+    const { key, reason } = record as RowFault;
+    return new RowFault(layout.columns[key]?.[0] ?? key, reason);
+  };
+}

@@ -1,0 +1,30 @@
+import type { Batch, ReadOptions } from './batch.ts';
+import type { Source } from './input/source.ts';
+import { LAYOUTS, type FileKind, type RecordsByKind } from './kinds.ts';
+import { readTable } from './layout/read-table.ts';
+import { readReferral } from './rpcs/read-referral.ts';
+
+export type { Batch, Numbered, ReadOptions, Rejection } from './batch.ts';
+export { detectKind } from './detect-kind.ts';
+export { describeName, type NameFacts } from './file-names.ts';
+export { FileRefused, sourceOf, type Source } from './input/source.ts';
+export { FILE_KINDS, type FileKind, type FileRecord, type RecordsByKind } from './kinds.ts';
+
+/**
+ * Streams a file's records in order. An empty file gives no batch. FileRefused may be thrown after
+ * some batches, so a caller that must take a file whole commits only at the end.
+ */
+export function readFile<Kind extends FileKind>(
+  source: Source,
+  kind: Kind,
+  options: ReadOptions,
+): AsyncIterable<Batch<RecordsByKind[Kind]>>;
+export function readFile(
+  source: Source,
+  kind: FileKind,
+  options: ReadOptions,
+): AsyncIterable<Batch<object>> {
+  return kind === 'referral'
+    ? readReferral(source, options)
+    : readTable(LAYOUTS[kind], source, options);
+}
