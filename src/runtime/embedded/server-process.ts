@@ -60,7 +60,7 @@ function watchOver(pid: number): () => void {
   // Without its watcher a server is still stopped in the usual way, or by the next start.
   watcher.on('error', () => {});
   watcher.stdin.on('error', () => {});
-  return () => watcher.stdin.end('\n');
+  return () => void watcher.stdin.end('\n');
 }
 
 function openLog(folder: string): number {
@@ -82,15 +82,10 @@ export async function spawnServer(folder: string, command: ServerCommand): Promi
   if (pid === undefined) throw (await once(child, 'error'))[0];
 
   const dismissWatcher = watchOver(pid);
-  const exited = once(child, 'exit')
-    .then(dismissWatcher)
-    .then(() => {});
+  const exited = once(child, 'exit').then(dismissWatcher);
   const record = [pid, liveProcess(pid)?.startedAt, command.args.join(' ')];
   writeFileSync(recordFileIn(folder), record.join('\n'));
 
-  async function stop(pid: number) {
-    await end(pid, () => child.exitCode === null && child.signalCode === null);
-    await exited;
-  }
-  return { pid, exited, stop: () => stop(pid) };
+  const isRunning = () => child.exitCode === null && child.signalCode === null;
+  return { pid, exited, stop: () => end(pid, isRunning).then(() => exited) };
 }

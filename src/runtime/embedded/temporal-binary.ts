@@ -21,7 +21,7 @@ function cacheFolder(env: NodeJS.ProcessEnv): string {
 }
 
 async function fetchInto(cached: string, release: TemporalRelease, env: NodeJS.ProcessEnv) {
-  console.error(`Fetching ${release.executable} ${release.version} into ${dirname(cached)}...`);
+  process.stderr.write(`Fetching ${release.executable} into ${cached}...\n`);
   await mkdir(dirname(cached), { recursive: true });
   const staging = await mkdtemp(`${cached}.`);
   try {

@@ -42,6 +42,7 @@ function serverArgs(folder: string, port: number, uiPort: number | undefined): s
     `--db-filename=${join(folder, 'temporal.db')}`,
     '--sqlite-pragma=journal_mode=WAL',
     '--sqlite-pragma=synchronous=NORMAL',
+    '--dynamic-config-value=frontend.enableServerVersionCheck=false',
     '--log-level=error',
     ...(uiPort === undefined ? ['--headless'] : uiFlags),
   ];
