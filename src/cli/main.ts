@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../runtime/package-root.ts';
+import { inspectCommand } from './inspect.ts';
 import { reportFailure } from './report-failure.ts';
 
 const program = new Command('dunlin')
@@ -8,5 +9,6 @@ const program = new Command('dunlin')
   .showHelpAfterError('(add --help for usage)');
 
 // Each command imports its heavy parts inside its action, so that the others start quickly.
+program.addCommand(inspectCommand());
 
 await program.parseAsync().catch(reportFailure);

@@ -8,6 +8,8 @@ export interface Rejection {
   line: number;
   field: string;
   reason: string;
+  /** On a referral's line that starts with one, so that CCU can find the debt. */
+  debtorNumber?: string;
 }
 
 export interface Batch<T> {

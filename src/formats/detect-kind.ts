@@ -1,5 +1,6 @@
 import { isoDate } from '../domain/dates.ts';
 import { describeName } from './file-names.ts';
+import { isZip } from './input/bytes.ts';
 import type { Row } from './input/row.ts';
 import { readRows } from './input/rows.ts';
 import { FileRefused, type Source } from './input/source.ts';
@@ -55,7 +56,7 @@ async function openingRows(source: Source): Promise<Row[]> {
 export async function detectKind(source: Source): Promise<FileKind> {
   const named = describeName(source.name).kind;
   if (named) return named;
-  if (await looksLikeReferral(source)) return 'referral';
+  if (!(await isZip(source)) && (await looksLikeReferral(source))) return 'referral';
   const rows = await openingRows(source);
   const kind =
     clearBest((each) => headerScore(each, rows)) ??

@@ -10,7 +10,11 @@ const ZIP = 'PK\x03\x04';
 /** What people send by mistake, by the bytes that it starts with. */
 const OTHER_FORMATS = [
   { starts: ['%PDF-'], what: 'a PDF', fix: 'Send the data file that it was printed from' },
-  { starts: [ZIP, 'PK\x05\x06'], what: 'a zip archive', fix: 'Unpack it and send each file' },
+  {
+    starts: [ZIP, 'PK\x05\x06'],
+    what: 'a zip archive or a workbook',
+    fix: 'Send the plain text file',
+  },
   { starts: ['\x1f\x8b'], what: 'a gzip archive', fix: 'Unpack it and send the file inside' },
   { starts: ['7z\xbc\xaf', 'Rar!\x1a'], what: 'an archive', fix: 'Unpack it and send each file' },
   {

@@ -17,6 +17,7 @@ export function sourceOf(name: string, content: Buffer | string): Source {
 const REFUSAL_KINDS = {
   'file-too-large': 'too-large',
   'line-too-long': 'too-large',
+  unreadable: 'invalid',
   'not-text': 'invalid',
   'damaged-workbook': 'invalid',
   'unknown-kind': 'invalid',

@@ -71,11 +71,12 @@ export async function* readTable<Result>(
   options: ReadOptions,
 ): AsyncGenerator<Batch<Result>, void> {
   let table: Table<Result> | undefined;
-  for await (const rows of readRows(source)) {
+  const warnings: string[] = [];
+  for await (const rows of readRows(source, (warning) => warnings.push(warning))) {
     const opening = table === undefined;
     table ??= openTable(layout, rows, options);
     const batch = readBatch(table, rows);
-    if (opening) batch.warnings.push(...unusedColumns(table.header));
+    if (opening) batch.warnings.push(...warnings, ...unusedColumns(table.header));
     yield batch;
   }
 }

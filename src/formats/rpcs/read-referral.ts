@@ -46,6 +46,11 @@ function readRecord({ line, raw }: Line, today: IsoDate): Numbered<Referral> | R
   return toReferral(line, values as ReferralValues);
 }
 
+function debtorNumberOf({ raw }: Line): Pick<Rejection, 'debtorNumber'> {
+  const debtorNumber = /^\d{7}(?!\d)/.exec(raw)?.[0];
+  return debtorNumber === undefined ? {} : { debtorNumber };
+}
+
 export async function* readReferral(
   source: Source,
   { today }: ReadOptions,
@@ -55,7 +60,7 @@ export async function* readReferral(
     for (const line of lines) {
       if (!/^\w/.test(line.raw) && decode(line.raw).trim() === '') continue;
       const outcome = readRecord(line, today);
-      if ('reason' in outcome) batch.rejected.push(outcome);
+      if ('reason' in outcome) batch.rejected.push({ ...outcome, ...debtorNumberOf(line) });
       else batch.records.push(outcome);
     }
     yield batch;

@@ -1,0 +1,15 @@
+import type { Referral } from '../domain/debtor.ts';
+import { LAYOUTS, type FileKind, type RecordsByKind } from './kinds.ts';
+import { maskSecrets } from './layout/layout.ts';
+import { maskReferral } from './rpcs/referral-layout.ts';
+
+/** The record with its SSN, birth date, notes and account numbers hidden. Names stay. */
+export function maskRecord<Kind extends FileKind>(
+  kind: Kind,
+  record: RecordsByKind[Kind],
+): Record<string, unknown>;
+export function maskRecord(kind: FileKind, record: object): Record<string, unknown> {
+  return kind === 'referral'
+    ? maskReferral(record as Referral)
+    : maskSecrets(LAYOUTS[kind].columns, record);
+}
