@@ -1,7 +1,10 @@
 import { Command } from 'commander';
 import { packageVersion } from '../runtime/package-root.ts';
 import { inspectCommand } from './inspect.ts';
+import { keysCommand } from './keys.ts';
+import { migrateCommand } from './migrate.ts';
 import { reportFailure } from './report-failure.ts';
+import { rotateKeysCommand } from './rotate-keys.ts';
 
 const program = new Command('dunlin')
   .description("A collection agency's back office: CCU referrals, collected through Payliance")
@@ -10,5 +13,8 @@ const program = new Command('dunlin')
 
 // Each command imports its heavy parts inside its action, so that the others start quickly.
 program.addCommand(inspectCommand());
+program.addCommand(migrateCommand);
+program.addCommand(keysCommand);
+program.addCommand(rotateKeysCommand);
 
 await program.parseAsync().catch(reportFailure);
