@@ -1,0 +1,3 @@
+import { auditRoutes } from './audit.ts';
+
+export const ROUTES = [auditRoutes];
