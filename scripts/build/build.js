@@ -36,7 +36,7 @@ function compile(source, output) {
   const stamp = stampOf(versionOf('@swc/core'), JSON.stringify(SWC_OPTIONS), text);
   if (hasStamp(output, stamp)) return;
   const { code } = require('@swc/core').transformSync(text, { ...SWC_OPTIONS, filename: source });
-  writeAtomically(output, stamp + code.replace(/^#!.*/, ''));
+  writeAtomically(output, code + stamp);
 }
 
 function copy(source, output) {
@@ -57,7 +57,9 @@ async function bundleWorkflows(root) {
     workflowsPath: path.join(root, WORKFLOW_ENTRY),
     logger: new DefaultLogger('ERROR', ({ message }) => console.error(message)),
   });
-  writeAtomically(path.join(root, BUNDLE), stamp + code);
+  // The worker reads the bundle's first line for its version and its last for its source map.
+  const lastLine = code.lastIndexOf('//# sourceMappingURL=');
+  writeAtomically(path.join(root, BUNDLE), code.slice(0, lastLine) + stamp + code.slice(lastLine));
 }
 
 function removeStaleOutputs(root, outputs) {

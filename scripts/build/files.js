@@ -19,17 +19,17 @@ export function filesUnder(root, folder) {
 }
 
 /**
- * An output opens with the digest of its inputs. With no separate record to fall out of step, and
+ * An output carries the digest of its inputs. With no separate record to fall out of step, and
  * every write a rename, builds can run side by side and be interrupted anywhere.
  */
 export function stampOf(...inputs) {
   const hash = createHash('sha256');
   for (const input of inputs) hash.update(input).update('\0');
-  return `/* ${hash.digest('hex').slice(0, 16)} */ `;
+  return `// Built from ${hash.digest('hex').slice(0, 16)}\n`;
 }
 
 export function hasStamp(file, stamp) {
-  return fs.existsSync(file) && fs.readFileSync(file).toString('utf8', 0, stamp.length) === stamp;
+  return fs.existsSync(file) && fs.readFileSync(file).includes(stamp);
 }
 
 export function writeAtomically(file, content) {

@@ -2,9 +2,12 @@ import { execFile } from 'node:child_process';
 import { readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { Client } from '@temporalio/client';
+import { NativeConnection, Worker } from '@temporalio/worker';
 import { needsInstall } from '../../scripts/build/dependencies.js';
 import { filesUnder } from '../../scripts/build/files.js';
 import { packageRoot } from '../../src/runtime/package-root.ts';
+import { freshNamespace } from '../support/servers.ts';
 import { scratchFolder, writeFiles } from './scratch-folder.ts';
 
 const node = (args, cwd) => promisify(execFile)(process.execPath, args, { cwd });
@@ -22,6 +25,17 @@ const PROJECT = {
   'src/domain/fee.ts': `export const fee: string = '1.25';`,
   'src/store/001.sql': 'select 1',
 };
+
+async function runWorkflow(codePath, name) {
+  const { address, namespace } = await freshNamespace();
+  const connection = await NativeConnection.connect({ address });
+  const options = { connection, namespace, taskQueue: 'built' };
+  const worker = await Worker.create({ ...options, workflowBundle: { codePath } });
+  const { workflow } = new Client({ connection, namespace });
+  return worker
+    .runUntil(workflow.execute(name, { workflowId: name, taskQueue: options.taskQueue }))
+    .finally(() => connection.close());
+}
 
 const inode = (root, file) => statSync(join(root, file)).ino;
 
@@ -60,7 +74,7 @@ test('workflows are bundled again after a change to the domain, not to other cod
 
   writeFiles(root, { 'src/domain/fee.ts': `export const fee = 'a new fee';` });
   expect((await build(root)).stdout).toBe('');
-  expect(readFileSync(join(root, 'dist/workflow-bundle.js'), 'utf8')).toContain('a new fee');
+  expect(await runWorkflow(join(root, 'dist/workflow-bundle.js'), 'charge')).toBe('a new fee');
 });
 
 describe('dependencies', () => {
