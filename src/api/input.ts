@@ -8,7 +8,7 @@ import type { Api } from './route.ts';
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** A stream or a buffer is an upload, which its route reads. */
-function isParsedData(value: unknown): value is object {
+export function isParsedData(value: unknown): value is object {
   return (
     typeof value === 'object' &&
     value !== null &&

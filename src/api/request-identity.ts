@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { isParsedData } from './input.ts';
 import { LIMITS } from './limits.ts';
 import { Problem } from './problems.ts';
 
@@ -32,6 +33,14 @@ function canonical(value: unknown, path: string): unknown {
 
 /** Equal for two requests that ask the same, whatever their spacing and order of fields. */
 export function requestIdentity(request: FastifyRequest, contentDigest?: string | Buffer): string {
+  const multipart = /^multipart\//i.test(request.headers['content-type'] ?? '');
+  const uploads =
+    multipart ||
+    (typeof request.body === 'object' && request.body !== null && !isParsedData(request.body));
+  // Without one, a second file sent under the same key would pass for the first.
+  if (uploads && contentDigest === undefined)
+    throw new TypeError('An upload needs a contentDigest');
+
   const content = contentDigest?.toString('hex') ?? canonical(request.body ?? {}, '');
   const [path] = request.url.split('?', 1);
   return JSON.stringify([request.method, path, canonical(request.query, ''), content]);

@@ -13,6 +13,7 @@ const REFUSED_BY = {
 
 const sampleRoutes = (app) => {
   for (const role of Object.keys(REFUSED_BY)) app.get(`/${role}`, { config: { role } }, () => ({}));
+  app.get('/page', { config: { role: 'viewer', identify: async () => undefined } }, () => ({}));
   app.get('/daily', { config: { role: 'operator', admitsScheduler: true } }, () => ({}));
 };
 
@@ -51,6 +52,18 @@ describe('the route table', () => {
         expect({ method, url, who, status }).toEqual({ method, url, who, status: expected });
       }
     }
+  });
+
+  test('a route with its own sign-in refuses or redirects a caller who has none', async () => {
+    const admitted = [];
+    for (const { app, call } of [api, sample]) {
+      for (const { method, url, config } of app.routeTable()) {
+        if (!config.identify || config.role === 'public') continue;
+        const { status } = await call(method, url.replaceAll(/:\w+|\*/g, '1'));
+        if (![302, 303, 401].includes(status)) admitted.push({ method, url, status });
+      }
+    }
+    expect(admitted).toEqual([]);
   });
 
   test('nothing under /v1 is public, and a viewer changes nothing there', () => {

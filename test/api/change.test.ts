@@ -41,6 +41,14 @@ const routes = (app, { db }) => {
   app.post('/pay', { config: { role: 'operator', requiresIdempotencyKey: true }, schema }, pay);
 
   app.addContentTypeParser('text/csv', (_request, stream, done) => done(null, stream));
+  app.post('/undigested', { config: { role: 'operator' } }, (request, reply) =>
+    app.change(
+      request,
+      reply,
+      { status: 202, action: 'test.upload', subject: 'file' },
+      async () => ({}),
+    ),
+  );
   app.post('/upload', { config: { role: 'operator' } }, (request, reply) => {
     const digest = async () =>
       createHash('sha256')
@@ -181,4 +189,14 @@ test('an upload is known by its content', async () => {
   const first = await upload('a,b');
   expect(await upload('a,b')).toMatchObject({ status: 202, body: first.body });
   expect((await upload('a,c')).status).toBe(422);
+});
+
+test('an upload route that gives no digest fails rather than take one file for another', async () => {
+  const request = {
+    key: office.keys.operator,
+    body: 'a,b',
+    headers: { 'content-type': 'text/csv' },
+  };
+  expect((await api.call('POST', '/undigested', request)).status).toBe(500);
+  expect(office.logLines.join()).toContain('requestIdentity');
 });
