@@ -4,6 +4,7 @@ import { inspectCommand } from './inspect.ts';
 import { keysCommand } from './keys.ts';
 import { migrateCommand } from './migrate.ts';
 import { reportFailure } from './report-failure.ts';
+import { sandboxCommand } from './sandbox.ts';
 import { rotateKeysCommand } from './rotate-keys.ts';
 
 const program = new Command('dunlin')
@@ -16,5 +17,6 @@ program.addCommand(inspectCommand());
 program.addCommand(migrateCommand);
 program.addCommand(keysCommand);
 program.addCommand(rotateKeysCommand);
+program.addCommand(sandboxCommand());
 
 await program.parseAsync().catch(reportFailure);

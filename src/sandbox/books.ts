@@ -1,13 +1,8 @@
-import { dayOf, type Day } from './calendar.ts';
+import type { Day } from './calendar.ts';
 import { dollars, totalCents } from './cents.ts';
+import { listCharges, listPayouts, type Charge } from './charges.ts';
 import type { Entry, Rail } from './entries.ts';
-import {
-  collectedCents,
-  placementOf,
-  type Check,
-  type Placement,
-  type StopReason,
-} from './pm/records.ts';
+import { collectedCents, type Placement, type StopReason } from './pm/records.ts';
 import type { State } from './state.ts';
 
 /** Money that has moved, in dollars. Fees are net of those given back on a late return. */
@@ -20,28 +15,6 @@ export interface Totals {
   /** Everything paid back, out of the deposit or the prefunded account. */
   refunds: string;
   net: string;
-}
-
-export type ChargeStatus =
-  | 'declined'
-  | 'pending'
-  | 'unknown'
-  | 'voided'
-  | 'returned'
-  | 'settled'
-  | 'lateReturned'
-  | 'refunded'
-  | 'chargedBack';
-
-export interface Charge {
-  rail: Rail;
-  /** The merchant's reference. Every check of a placement carries its Unique Account Id. */
-  reference: string;
-  transactionId: string;
-  accountLast4: string;
-  amount: string;
-  status: ChargeStatus;
-  date: Day;
 }
 
 export interface PlacementSummary {
@@ -58,7 +31,7 @@ export interface Books {
   rails: Record<Rail, Totals>;
   /** Every attempt to take money, prenotes aside. */
   charges: Charge[];
-  /** Every attempt to pay money out: refunds, credits and card funding. */
+  /** Every attempt to pay money out: credits, card funding, and refunds, which have no reference. */
   payouts: Charge[];
   /** Charges and payouts accepted under a reference that had been accepted before. */
   doubleCharges: number;
@@ -67,19 +40,10 @@ export interface Books {
   deposits: { rail: Rail; date: Day; amount: string }[];
 }
 
-const CHECK_STATUSES: Record<Check['status'], ChargeStatus> = {
-  notGenerated: 'declined',
-  pending: 'pending',
-  returned: 'returned',
-  settled: 'settled',
-  lateReturned: 'lateReturned',
-  reversed: 'lateReturned',
-};
-
 export function readBooks(state: State): Books {
   const on = (rail: Rail) => totalsOf(state.entries.where((entry) => entry.rail === rail));
-  const charges = state.checks.all().map((check) => checkAsCharge(state, check));
-  const payouts: Charge[] = [];
+  const charges = listCharges(state);
+  const payouts = listPayouts(state);
   return {
     total: totalsOf(state.entries.all()),
     rails: { pm: on('pm'), ach: on('ach'), tranfusion: on('tranfusion'), card: on('card') },
@@ -122,18 +86,6 @@ function countRepeats(charges: Charge[]): number {
     .filter(({ rail, status, reference }) => rail !== 'pm' && status !== 'declined' && reference)
     .map(({ reference }) => reference);
   return references.length - new Set(references).size;
-}
-
-function checkAsCharge(state: State, check: Check): Charge {
-  return {
-    rail: 'pm',
-    reference: check.placementId,
-    transactionId: check.id,
-    accountLast4: placementOf(state, check).accountNumber.slice(-4),
-    amount: dollars(check.cents),
-    status: CHECK_STATUSES[check.status],
-    date: dayOf(check.submittedAt),
-  };
 }
 
 function summarize(state: State, placement: Placement): PlacementSummary {

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Books } from './books.ts';
+import type { Activity, ExceptionType } from './card/activities.ts';
 import type { settingsRequest } from './control/requests.ts';
 import type { Fault, PlantedFault } from './faults.ts';
 import type { Delivery } from './files/deliveries.ts';
@@ -89,6 +90,20 @@ export class SandboxControl {
   /** Cancels a placement as someone at the merchant portal would: no Pull Results file follows. */
   pullInPortal(accountId: string): Promise<{ result: PullResult }> {
     return this.call('POST', 'pm/pulls', { accountId });
+  }
+
+  /** `transaction` is a `uniqueRef` or a `transactionId`; the amount defaults to all of it. */
+  async raiseCardException(
+    transaction: string,
+    type: ExceptionType,
+    amount?: string,
+  ): Promise<void> {
+    await this.call('POST', 'card/exceptions', { transaction, type, amount });
+  }
+
+  /** Adds a line to the open card batch, which moves its money when it closes. */
+  async raiseCardActivity(transaction: string, activity: Activity, amount?: string): Promise<void> {
+    await this.call('POST', 'card/activities', { transaction, activity, amount });
   }
 
   private async call<T>(method: string, path: string, body?: object): Promise<T> {

@@ -52,7 +52,8 @@ function overlay<T extends object>(kept: T, chosen: Partial<T> = {}): T {
 }
 
 function newIdentity(): Identity {
-  const secret = () => randomBytes(18).toString('hex');
+  // Dunlin refuses a secret with this prefix in production.
+  const secret = () => `sandbox-${randomBytes(18).toString('hex')}`;
   const { privateKey } = generateKeyPairSync('ec', { namedCurve: 'prime256v1' });
   return {
     id: 'identity',

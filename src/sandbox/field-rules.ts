@@ -33,3 +33,5 @@ export function optional(rule: FieldRule): FieldRule {
 export const isState: FieldRule = (text) => USPS_CODES.has(text);
 export const isZip: FieldRule = (text) => /^\d{5}(\d{4})?$/.test(text);
 export const isPositiveAmount: FieldRule = (text) => (parseCents(text) ?? 0) > 0;
+export const isAmount: FieldRule = (text) => parseCents(text) !== undefined;
+export const isBoolean = oneOf('true', 'false');

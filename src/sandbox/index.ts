@@ -7,7 +7,8 @@ import { transact } from './timetable.ts';
 
 export { SandboxControl } from './control-client.ts';
 export { accountNumberFor, cardNumberFor, outcomes } from './outcomes.ts';
-export type { Books, Charge } from './books.ts';
+export type { Books } from './books.ts';
+export type { Charge } from './charges.ts';
 export type { Fault } from './faults.ts';
 export type { SandboxCredentials };
 

@@ -1,13 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Entry } from './entries.ts';
+import type { Transfer } from './bank/transfers.ts';
+import type { Card, CardTransaction } from './card/records.ts';
+import type { CardException, SettlementLine } from './card/settlement.ts';
 import { establishIdentity, type CredentialChoices, type Identity } from './credentials.ts';
+import type { Entry } from './entries.ts';
 import type { PlantedFault } from './faults.ts';
 import { ContentStore } from './files/content-store.ts';
 import type { Delivery } from './files/deliveries.ts';
 import type { StoredFile } from './files/folders.ts';
 import { Journal } from './journal.ts';
 import type { Check, Placement } from './pm/records.ts';
+import type { Adjustment } from './prefunding.ts';
 
 interface Clock {
   id: 'clock';
@@ -31,8 +35,6 @@ export function openState(dataDir: string, startMs: number, chosen: CredentialCh
   const journal = new Journal(path.join(dataDir, 'journal.jsonl'));
   const identity = establishIdentity(journal.table<Identity>('identity'), chosen);
   const counters = journal.table<{ id: string; last: number }>('counters');
-  const placements = journal.table<Placement>('placements');
-  const checks = journal.table<Check>('checks');
 
   return {
     journal,
@@ -53,15 +55,49 @@ export function openState(dataDir: string, startMs: number, chosen: CredentialCh
     files: journal.table<StoredFile>('files'),
     deliveries: journal.table<Delivery>('deliveries'),
     entries: journal.table<Entry>('entries'),
-    placements,
-    placementsOnAccount: placements.index((row) => `${row.routing}/${row.accountNumber}`),
-    checks,
-    checksOf: checks.index((row) => row.placementId),
+    adjustments: journal.table<Adjustment>('adjustments'),
+    ...pmTables(journal),
+    ...bankTables(journal),
+    ...cardTables(journal),
 
     /** 1, 2, 3 and so on for each name. */
     next(name: string): number {
       return counters.save({ id: name, last: (counters.get(name)?.last ?? 0) + 1 }).last;
     },
+  };
+}
+
+function pmTables(journal: Journal) {
+  const placements = journal.table<Placement>('placements');
+  const checks = journal.table<Check>('checks');
+  return {
+    placements,
+    placementsOnAccount: placements.index((row) => `${row.routing}/${row.accountNumber}`),
+    checks,
+    checksOf: checks.index((row) => row.placementId),
+  };
+}
+
+function bankTables(journal: Journal) {
+  const transfers = journal.table<Transfer>('transfers');
+  return {
+    transfers,
+    transfersByReference: transfers.index((row) => `${row.rail}/${row.reference}`),
+    transfersOnAccount: transfers.index((row) => `${row.routing}/${row.accountNumber}`),
+  };
+}
+
+function cardTables(journal: Journal) {
+  const cardTransactions = journal.table<CardTransaction>('cardTransactions');
+  const cardExceptions = journal.table<CardException>('cardExceptions');
+  return {
+    cards: journal.table<Card>('cards'),
+    cardTransactions,
+    cardTransactionsByReference: cardTransactions.index((row) => row.reference),
+    cardTransactionsOnCard: cardTransactions.index((row) => row.cardFingerprint),
+    settlementLines: journal.table<SettlementLine>('settlementLines'),
+    cardExceptions,
+    exceptionsOf: cardExceptions.index((row) => row.transactionId),
   };
 }
 

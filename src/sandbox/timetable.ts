@@ -1,21 +1,34 @@
+import { receiveReturns, sendTransfers, settleTransfers } from './bank/clearing.ts';
+import { resolveUnknownRtp } from './bank/rtp.ts';
 import { addDays, dayOf, epochMsOf, isBankingDay, momentAt, type Moment } from './calendar.ts';
+import { closeBatch, reconcileCards } from './card/settlement.ts';
 import { releaseReordered } from './files/deliveries.ts';
 import { pickUpDelayed } from './files/pickup.ts';
 import { receiveCheckReturns, settleChecks, submitChecks } from './pm/collection.ts';
 import { issueDailyFiles } from './pm/daily-files.ts';
 import type { State } from './state.ts';
+import { issueReturnFile, issueRiskFile, issueSettleFile } from './tranfusion/daily-files.ts';
+
+type Task = (state: State, now: Moment) => void;
 
 interface Step {
   at: string;
   on: 'every day' | 'banking days';
-  run: readonly ((state: State, now: Moment) => void)[];
+  run: readonly Task[];
 }
+
+const bankReturns: Task = (state, now) => issueReturnFile(state, receiveReturns(state, now), now);
+const bankCutoff: Task = (state, now) => issueRiskFile(state, sendTransfers(state, now), now);
+const bankSettlement: Task = (state, now) =>
+  issueSettleFile(state, settleTransfers(state, now), now);
 
 /** The processor's day, in Eastern time. */
 const TIMETABLE: readonly Step[] = [
-  { at: '11:00', on: 'banking days', run: [receiveCheckReturns] },
-  { at: '17:00', on: 'banking days', run: [submitChecks] },
-  { at: '18:00', on: 'banking days', run: [settleChecks] },
+  { at: '06:00', on: 'every day', run: [reconcileCards, resolveUnknownRtp] },
+  { at: '11:00', on: 'banking days', run: [receiveCheckReturns, bankReturns] },
+  { at: '17:00', on: 'banking days', run: [submitChecks, bankCutoff] },
+  { at: '18:00', on: 'banking days', run: [settleChecks, bankSettlement] },
+  { at: '23:00', on: 'every day', run: [closeBatch] },
   { at: '23:30', on: 'every day', run: [issueDailyFiles, releaseReordered] },
 ];
 

@@ -4,7 +4,12 @@ import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { DateTime } from 'luxon';
 import SftpClient from 'ssh2-sftp-client';
-import { outcomes, SandboxControl, startSandbox } from '../../src/sandbox/index.ts';
+import {
+  accountNumberFor,
+  outcomes,
+  SandboxControl,
+  startSandbox,
+} from '../../src/sandbox/index.ts';
 
 export const eastern = (time) => DateTime.fromISO(time, { zone: 'America/New_York' }).toJSDate();
 
@@ -97,4 +102,18 @@ export function placementRow(id, accountNumber, changes = {}) {
     paymentAmount: '',
     ...changes,
   });
+}
+
+export function order(id, outcome, changes = {}) {
+  return {
+    UniqueTranId: id,
+    Routing: outcomes.routing.ordinary,
+    AccountNumber: accountNumberFor(outcome, 1),
+    CheckAmount: 292.21,
+    SecCode: 'PPD',
+    AccountType: 'Personal Checking',
+    FirstName: 'ALMA',
+    LastName: 'TESTER',
+    ...changes,
+  };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ACTIVITIES, EXCEPTIONS } from '../card/activities.ts';
 import { parseCents } from '../cents.ts';
 import { FOLDERS } from '../files/folders.ts';
 
@@ -8,6 +9,10 @@ const amount = z.string().transform((text, context) => {
   return cents ?? z.NEVER;
 });
 const fileName = z.string().regex(/^[^/]{1,255}$/);
+
+function keyOf<Key extends string>(table: Record<Key, unknown>) {
+  return z.enum(Object.keys(table) as Key[]);
+}
 
 export const clockRequest = z.strictObject({ now: z.iso.datetime({ offset: true }) });
 
@@ -27,4 +32,10 @@ export const releaseRequest = z.strictObject({
 });
 
 export const clearFaultsRequest = z.strictObject({ id: z.string().optional() });
+
+/** `transaction` is a card transaction's `uniqueRef` or `transactionId`. */
+const cardRequest = z.strictObject({ transaction: z.string(), amount: amount.optional() });
+export const exceptionRequest = cardRequest.extend({ type: keyOf(EXCEPTIONS) });
+export const activityRequest = cardRequest.extend({ activity: keyOf(ACTIVITIES) });
+
 export const pullRequest = z.strictObject({ accountId: z.string() });

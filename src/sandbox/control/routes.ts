@@ -2,6 +2,9 @@ import type { FastifyInstance, HTTPMethods } from 'fastify';
 import { z } from 'zod';
 import { readBooks } from '../books.ts';
 import type { Moment } from '../calendar.ts';
+import { findOriginal } from '../card/records.ts';
+import { raiseActivity, raiseException } from '../card/settlement.ts';
+import { dollars, type Cents } from '../cents.ts';
 import { faultSchema, plantFault } from '../faults.ts';
 import { deliverFile, latestDelivery, releaseWithheld, replaceFile } from '../files/deliveries.ts';
 import { filesIn, isTemporary, pathOf, type Location } from '../files/folders.ts';
@@ -9,6 +12,7 @@ import { pickUpDelayed } from '../files/pickup.ts';
 import { requireBearer } from '../http/bearer.ts';
 import type { Delays } from '../http/delays.ts';
 import { pull } from '../pm/pull-file.ts';
+import { adjustPrefunded, prefundedCents, type PrefundedAccount } from '../prefunding.ts';
 import type { State } from '../state.ts';
 import { advanceClock, nowMs, transact } from '../timetable.ts';
 import { ControlRefusal } from './refusal.ts';
@@ -43,6 +47,7 @@ export function controlRoutes(app: FastifyInstance, state: State, delays: Delays
     });
 
   clockRoutes(route, state);
+  settingsRoutes(route, state);
   processorRoutes(route, state);
   faultRoutes(route, state, delays);
   fileRoutes(route, state);
@@ -63,7 +68,45 @@ function clockRoutes(route: Route, state: State): void {
   });
 }
 
+function settingsRoutes(route: Route, state: State): void {
+  const reading = () => ({
+    rejectDuplicateReferences: state.settings.get().rejectDuplicateReferences,
+    pageSize: state.settings.get().pageSize,
+    achPrefundedBalance: dollars(prefundedCents(state, 'ach')),
+    cardPrefundedBalance: dollars(prefundedCents(state, 'card')),
+  });
+  const setBalance = (account: PrefundedAccount, balance: Cents | undefined, now: Moment) => {
+    if (balance === undefined) return;
+    const cents = balance - prefundedCents(state, account);
+    adjustPrefunded(state, { account, type: 'MANUAL', cents }, now);
+  };
+  route('GET', '/settings', z.unknown(), reading);
+  route('PATCH', '/settings', requests.settingsRequest, (changes, now) => {
+    const { achPrefundedBalance, cardPrefundedBalance, ...settings } = changes;
+    state.settings.set(settings);
+    setBalance('ach', achPrefundedBalance, now);
+    setBalance('card', cardPrefundedBalance, now);
+    return reading();
+  });
+}
+
 function processorRoutes(route: Route, state: State): void {
+  const cardTransaction = (idOrReference: string) => {
+    const transaction = findOriginal(state, idOrReference);
+    if (!transaction)
+      throw new ControlRefusal(404, `There is no card transaction ${idOrReference}`);
+    return transaction;
+  };
+  route(
+    'POST',
+    '/card/exceptions',
+    requests.exceptionRequest,
+    ({ transaction, type, amount }, now) =>
+      raiseException(state, cardTransaction(transaction), { type, cents: amount }, now),
+  );
+  route('POST', '/card/activities', requests.activityRequest, ({ transaction, activity, amount }) =>
+    raiseActivity(state, cardTransaction(transaction), { activity, cents: amount }),
+  );
   route('GET', '/books', z.unknown(), () => readBooks(state));
   route('POST', '/pm/pulls', requests.pullRequest, ({ accountId }, now) => ({
     result: pull(state, accountId, now),

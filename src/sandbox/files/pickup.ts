@@ -3,6 +3,7 @@ import { strike } from '../faults.ts';
 import { takePlacementFile } from '../pm/placement-file.ts';
 import { takePullFile } from '../pm/pull-file.ts';
 import type { State } from '../state.ts';
+import { takeOriginationFile } from '../tranfusion/origination-file.ts';
 import type { Content } from './content-store.ts';
 import { storeFile, type Folder, type Location, type StoredFile } from './folders.ts';
 
@@ -16,6 +17,7 @@ interface Reader {
 const READERS: readonly Reader[] = [
   { folder: 'pm/pickup', name: /^\d{12}_\d+_Placement\.csv$/, take: takePlacementFile },
   { folder: 'pm/pickup', name: /^\d{12}_\d+_Pull\.pull$/, take: takePullFile },
+  { folder: 'tranfusion/pickup', name: /^\d{8}_\d+_\w+\.csv$/, take: takeOriginationFile },
 ];
 
 /** Stores an upload, and answers it at once if it is a file that Payliance picks up. */
