@@ -14,7 +14,7 @@ const HARMLESS_WORDS = new Set(
   request required restricted returned risk routing rtp sale same sec seccode security securitycode
   sent settled state status submitted support supported suspended than that the this time to token
   too transaction transactionid type unable unavailable uniqueref uniquetranid unknown upstream
-  valid validation value void voided was with yet zero zip zipcode`.split(/\s+/),
+  use valid validation value void voided was with yet zero zip zipcode`.split(/\s+/),
 );
 
 const PERSONAL_FIELD = /name|address|city|email/i;
@@ -38,9 +38,11 @@ export function redact(message: string | undefined, request: object = {}): strin
     .replace(/\*(\W*\*)+/g, '*');
 }
 
-/** Neither guide gives a code for a repeated reference, so the wording is all there is. */
+/** Neither guide gives a code for a repeated request, so the wording is all there is. */
 export function saysDuplicate(message = ''): boolean {
-  return /duplicate|already (been )?(used|exists|submitted)|must be unique/i.test(message);
+  return /duplicate|already (been )?(used|exists|submitted|refunded|reversed)|must be unique/i.test(
+    message,
+  );
 }
 
 /** "Merchant not found" must not pass: it says nothing about the payment. */
