@@ -17,12 +17,18 @@ export function isPlainAscii(raw: string): boolean {
   return !/[^\t -~]/.test(raw);
 }
 
-/** UTF-8 if it can be, else Windows-1252. A control character becomes a blank, in its place. */
+function decodeRun(run: string): string {
+  const bytes = Buffer.from(run, 'latin1');
+  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+}
+
+/**
+ * Each run of high bytes is UTF-8 if it can be, else Windows-1252, so one pasted letter does not
+ * garble its whole line. A control character becomes a blank, in its place.
+ */
 export function decode(raw: string): string {
   if (isPlainAscii(raw)) return raw;
-  const bytes = Buffer.from(raw, 'latin1');
-  const text = isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
-  return text.replace(/(?!\t)\p{Cc}/gu, ' ');
+  return raw.replace(/[\x80-\xff]+/g, decodeRun).replace(/(?!\t)\p{Cc}/gu, ' ');
 }
 
 function checkLine(line: number, raw: string): void {
@@ -51,7 +57,8 @@ export async function* readLines(source: Source): AsyncGenerator<Line[], void> {
     const text = rest + chunk;
     // A CR at the end of a chunk may be the first half of a line end.
     const undecided = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
-    const parts = text.slice(0, text.length - undecided.length).split(LINE_END);
+    const decided = text.slice(0, text.length - undecided.length);
+    const parts = decided.split(decided.includes('\r') ? LINE_END : '\n');
     const unfinished = parts.pop() ?? '';
     const lines = parts.map(numbered);
     if (unfinished !== '') checkLine(count + 1, unfinished);

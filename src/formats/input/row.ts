@@ -16,6 +16,7 @@ export function cleanCell(cell: string): string {
     ? cell
         .replace(/[\u200b-\u200f\u2060\ufeff]/g, '')
         .replace(/[\p{Cc}\s]+/gu, ' ')
+        .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize('NFKC'))
         .normalize()
         .trim()
     : cell.trim();

@@ -1,3 +1,4 @@
+import { Decimal } from 'decimal.js';
 import { Money } from '../../domain/money.ts';
 import { Fault, restricted, type CellContext, type FieldType } from './field.ts';
 
@@ -6,7 +7,10 @@ const EITHER_MARK = new Fault(
   'has a mark that could be a decimal point or a thousands separator: write it like 1250.00',
 );
 
+const ROUNDED = new Fault('is in scientific notation, which may have rounded its cents away');
+
 const MAX_LENGTH = 40;
+const SCIENTIFIC = /^-?\d(?:\.(\d+))?E([+-]?\d\d?)$/i;
 const DECIMAL_COMMA = /^([^\d.,]*)(\d+|[1-9]\d{0,2}(?:[. ]\d{3})+),(\d\d?)([^\d.,]*)$/;
 const ONE_MARK_THEN_THREE_DIGITS = /^[^\d.,]*[1-9]\d{0,2}([.,])\d{3}[^\d.,]*$/;
 
@@ -23,11 +27,23 @@ export function hasDecimalComma(text: string): boolean {
 function readAmount(text: string, context: CellContext): Money | Fault {
   if (text.length > MAX_LENGTH) return NOT_AN_AMOUNT;
   if (text === '0' || ACCOUNTING_ZERO.test(text)) return Money.ZERO;
+  const scientific = SCIENTIFIC.exec(text);
+  if (scientific) return readScientific(scientific);
   const mark = ONE_MARK_THEN_THREE_DIGITS.exec(text)?.[1];
   if (mark === '.' || (mark === ',' && context.decimalCommas)) return EITHER_MARK;
-  const amount = Money.parse(text) ?? Money.parseTyped(withDecimalPoint(text));
+  return withinRange(Money.parse(text) ?? Money.parseTyped(withDecimalPoint(text)));
+}
+
+function withinRange(amount: Money | undefined): Money | Fault {
   const fits = amount !== undefined && Money.abs(amount).indexOf('.') <= MAX_DOLLAR_DIGITS;
   return fits ? amount : NOT_AN_AMOUNT;
+}
+
+/** Taken only when its digits reach down to the cents. */
+function readScientific([text, decimals = '', exponent]: RegExpExecArray): Money | Fault {
+  const value = new Decimal(text);
+  if (!value.isZero() && decimals.length - Number(exponent) < 2) return ROUNDED;
+  return withinRange(Money.parse(value.toFixed()));
 }
 
 function withDecimalPoint(text: string): string {

@@ -29,6 +29,8 @@ export interface FieldType<T> {
   read: (text: string, context: CellContext) => T | Fault;
   /** The cell may be blank, and the column may be absent. */
   optional?: boolean;
+  /** Though the cell may be blank, the column may not be absent. */
+  inEveryFile?: boolean;
   /** Present on secrets: what may be shown of one. */
   mask?: (text: string) => string;
   /** Marks the columns that `Habits` are learned from. */
@@ -39,6 +41,11 @@ export function optional<T>(type: FieldType<T>): FieldType<T | null> {
   const read: FieldType<T | null>['read'] = (text, context) =>
     /^(-?|n\/a|null)$/i.test(text) ? null : type.read(text, context);
   return { ...type, read, optional: true };
+}
+
+/** For a column in which a blank means something, so that losing it would pass unseen. */
+export function inEveryFile<T>(type: FieldType<T>): FieldType<T> {
+  return { ...type, inEveryFile: true };
 }
 
 /** Narrows a type by one more rule. */

@@ -49,7 +49,9 @@ function asHeader(layout: Layout<unknown>, row: Row): Header {
     return { key, name, type, position: positions[0] ?? -1 };
   });
   const absent = columns.filter(({ position }) => position < 0);
-  const missing = absent.filter(({ type }) => !type.optional).map(({ name }) => name);
+  const missing = absent
+    .filter(({ type }) => !type.optional || type.inEveryFile)
+    .map(({ name }) => name);
   return { row, columns, missing, repeated, found: columns.length - absent.length };
 }
 

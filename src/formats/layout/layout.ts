@@ -43,6 +43,11 @@ export function defineLayout<const C extends Columns, Result = ValuesOf<C>>(layo
   return { complete: (values: unknown) => values, ...layout } as Layout<Result>;
 }
 
+/** Filling in a copy of this is several times faster than adding keys to an empty object. */
+export function blankRecord(keys: string[]): Record<string, unknown> {
+  return Object.fromEntries(keys.map((key) => [key, null]));
+}
+
 export function maskSecrets(columns: Columns, record: object): Record<string, unknown> {
   const shown: Record<string, unknown> = { ...record };
   for (const key in columns) {

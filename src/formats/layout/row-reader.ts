@@ -3,7 +3,7 @@ import type { Row } from '../input/row.ts';
 import { Fault, MISSING } from './field.ts';
 import { learnHabits } from './habits.ts';
 import { columnsInOrder, type Header } from './header.ts';
-import { RowFault, type Layout } from './layout.ts';
+import { blankRecord, RowFault, type Layout } from './layout.ts';
 
 /** A fault's `key` here is the column's name, ready to be shown. */
 export type RowReader<Result> = (row: Row) => Result | RowFault;
@@ -23,18 +23,22 @@ export function rowReader<Result>(
   const asText = { ...learnHabits(columns, openingRows), today, storedAsNumber: false };
   const asNumber = { ...asText, storedAsNumber: true };
 
+  // Spreadsheets and people leave off blank cells at the end of a row. Payliance never does.
+  const lastPosition = Math.max(...columns.map(({ position }) => position));
+  const isCutShort = (row: Row) =>
+    row.quoted && !layout.needsHeader && row.cells.length <= lastPosition;
+  const blank = blankRecord(columns.map(({ key }) => key));
+
   return (row) => {
     if (row.fault !== undefined) return new RowFault(WHOLE_RECORD, row.fault);
-    if (row.cells.findLastIndex((cell) => cell !== '') >= width) return widthFault(row, width);
-    const values: Record<string, unknown> = {};
+    const tooWide = row.cells.findLastIndex((cell) => cell !== '') >= width;
+    if (tooWide || isCutShort(row)) return widthFault(row, width);
+    const values = { ...blank };
     for (const { key, name, type, position } of columns) {
       const cell = position < 0 ? '' : (row.cells[position] ?? '');
       const context = row.numbers?.has(position) ? asNumber : asText;
       const value = cell === '' && !type.optional ? MISSING : type.read(cell, context);
-      if (value instanceof Fault) {
-        const cutShort = value === MISSING && position >= row.cells.length && !layout.needsHeader;
-        return cutShort ? widthFault(row, width) : new RowFault(name, value.reason);
-      }
+      if (value instanceof Fault) return new RowFault(name, value.reason);
       values[key] = value;
     }
     const record = layout.complete(values);

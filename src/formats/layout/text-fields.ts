@@ -94,6 +94,17 @@ export function choice<const T extends string>(
   return { read: (cell) => bySpelling.get(spellingKey(cell)) ?? unknown };
 }
 
+/** One of a few numbered codes. */
+export function numberedChoice<const T extends string>(codes: readonly T[]): FieldType<T> {
+  const unknown = new Fault(`is not one of: ${codes.join(', ')}`);
+  return {
+    read: (cell, context) => {
+      const number = wholeNumber.read(cell, context);
+      return codes.find((code) => code === number) ?? unknown;
+    },
+  };
+}
+
 export function textUpTo(max: number): FieldType<string> {
   const tooLong = new Fault(`is longer than ${max} characters`);
   return { read: (cell) => (cell.length <= max ? cell : tooLong) };

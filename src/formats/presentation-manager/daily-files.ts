@@ -2,7 +2,7 @@
 import { Money } from '../../domain/money.ts';
 import { amount, signedAmount } from '../layout/amount-field.ts';
 import { date } from '../layout/date-field.ts';
-import { optional } from '../layout/field.ts';
+import { inEveryFile, optional } from '../layout/field.ts';
 import { defineLayout, RowFault } from '../layout/layout.ts';
 import {
   choice,
@@ -79,7 +79,7 @@ export const STOPPED = defineLayout({
     placedBalance: ['PlacementBalance', amount],
     outstandingBalance: ['OutstandingBalance', signedAmount],
     reason: ['ReasonActivityStopped', choice(STOP_REASONS)],
-    returnCode: ['LastKnownReturnCode', optional(returnCode)],
+    returnCode: ['LastKnownReturnCode', inEveryFile(optional(returnCode))],
     returnReason: ['LastKnownReturnReason', remark],
     placementId: ['Placement', text],
   },
@@ -89,7 +89,7 @@ export const RECONCILIATION = defineLayout({
   title: 'Settlement Reconciliation Detail file',
   columns: {
     settledOn: ['SettlementDate', date],
-    returnedOn: ['ReturnDate', optional(date)],
+    returnedOn: ['ReturnDate', inEveryFile(optional(date))],
     transactionId: ['UniqueTransactionId', numericId],
     routingNumber: ['Routing', text],
     accountNumber: ['AccountNumber', secretText],

@@ -12,11 +12,13 @@ import {
 import { decode, type Line } from '../input/lines.ts';
 import type { Source } from '../input/source.ts';
 import { Fault } from '../layout/field.ts';
+import { blankRecord } from '../layout/layout.ts';
 import { align } from './alignment.ts';
 import { readRecords, unquoted } from './records.ts';
 import { REFERRAL_FIELDS, type ReferralValues } from './referral-layout.ts';
 
 const FIELDS = Object.entries(REFERRAL_FIELDS);
+const BLANK = blankRecord(Object.keys(REFERRAL_FIELDS));
 
 /** "Last, First, Middle". A business has no comma, and is kept whole as the last name. */
 function splitName(name: string): string[] {
@@ -27,17 +29,39 @@ function splitName(name: string): string[] {
   return [last, first, middle.join(' ').trim()];
 }
 
+/** Spelled out, because rest and spread here would halve the reader's speed. */
 function toReferral(line: number, values: ReferralValues): Numbered<Referral> {
-  const { name, note1, note2, note3, note4, note5, ...rest } = values;
-  const [lastName = '', firstName = '', middleName = ''] = splitName(name);
-  const notes = [note1, note2, note3, note4, note5];
-  return { line, lastName, firstName, middleName, ...rest, notes };
+  const [lastName = '', firstName = '', middleName = ''] = splitName(values.name);
+  return {
+    line,
+    debtorNumber: values.debtorNumber,
+    clientNumber: values.clientNumber,
+    lastName,
+    firstName,
+    middleName,
+    address1: values.address1,
+    address2: values.address2,
+    city: values.city,
+    state: values.state,
+    zip: values.zip,
+    phone: values.phone,
+    birthDate: values.birthDate,
+    ssn: values.ssn,
+    employer: values.employer,
+    lastChargeDate: values.lastChargeDate,
+    principal: values.principal,
+    interest: values.interest,
+    other: values.other,
+    interestRate: values.interestRate,
+    judgmentNumber: values.judgmentNumber,
+    notes: [values.note1, values.note2, values.note3, values.note4, values.note5],
+  };
 }
 
 function readRecord({ line, raw }: Line, today: IsoDate): Numbered<Referral> | Rejection {
   const aligned = align(unquoted(raw));
   if ('reason' in aligned) return { line, field: WHOLE_RECORD, reason: aligned.reason };
-  const values: Record<string, unknown> = {};
+  const values = { ...BLANK };
   for (const [key, [field, from, to, read]] of FIELDS) {
     const value = read(aligned.record.slice(from - 1, to), today);
     if (value instanceof Fault) return { line, field, reason: value.reason };

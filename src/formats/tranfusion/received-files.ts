@@ -1,9 +1,10 @@
 import { amount } from '../layout/amount-field.ts';
 import { date } from '../layout/date-field.ts';
+import { inEveryFile } from '../layout/field.ts';
 import { defineLayout } from '../layout/layout.ts';
 import {
-  choice,
   lenient,
+  numberedChoice,
   ourId,
   remark,
   returnCode,
@@ -12,7 +13,7 @@ import {
   wholeNumber,
 } from '../layout/text-fields.ts';
 
-const recordType = ['Record Type', choice(['6'])] as const;
+const recordType = ['Record Type', numberedChoice(['6'])] as const;
 
 /** Columns 3 to 6 of every detail row. The id alone ties a row to its payment. */
 const transaction = {
@@ -85,10 +86,10 @@ export const RETURN = defineLayout({
     ...lastThenFirst,
     amount: ['Check Amount', amount],
     returnAmount: ['Return Amount', amount],
-    status: ['Transaction Status', choice(['1', '2', '3'])],
+    status: ['Transaction Status', numberedChoice(['1', '2', '3'])],
     returnCode: ['Return Reason', returnCode, 'Return Reason Code', 'Return Code'],
     // A notice of change carries the corrected account number here.
-    addenda: ['Addenda', secretText],
+    addenda: ['Addenda', inEveryFile(secretText)],
   },
   complete: (row) => ({ ...row, effect: RETURN_EFFECTS[row.status] }),
 });

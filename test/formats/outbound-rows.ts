@@ -1,0 +1,30 @@
+export const PLACEMENT_ROW = {
+  clientId: '123456',
+  accountId: 'D00000012-1',
+  firstName: 'José',
+  lastName: 'Muñoz',
+  address1: '1 Sample Rd',
+  city: 'Newark',
+  state: 'NJ',
+  zip: '07102',
+  routingNumber: '011000015',
+  accountNumber: '000347891063',
+  balance: '292.21',
+  memo1: 'MD CCU',
+  memo2: 'D00000012',
+};
+
+export const ORIGINATION_ROW = {
+  clientId: 'AGENCY',
+  storeId: '200000',
+  transactionId: 'P0000000001',
+  routingNumber: '011000015',
+  accountNumber: '000347891063',
+  amount: '292.21',
+  secCode: 'PPD',
+  transactionCode: 'D',
+  accountType: 'C',
+  lastName: 'Muñoz',
+  state: 'OH',
+  webType: 'S',
+};
