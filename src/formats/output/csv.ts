@@ -18,7 +18,12 @@ async function* chunks<Row>(columns: readonly ReportColumn<Row>[], rows: Rows<Ro
   let lines = [columns.map(({ heading }) => keptAsText(heading))];
   let first = true;
   const take = (): Buffer => {
-    const text = stringify(lines, { quoted: true, record_delimiter: 'windows', bom: bom && first });
+    const text = stringify(lines, {
+      quoted: true,
+      quoted_empty: true,
+      record_delimiter: 'windows',
+      bom: bom && first,
+    });
     [lines, first] = [[], false];
     return Buffer.from(text);
   };
