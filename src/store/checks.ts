@@ -1,0 +1,68 @@
+import type { IsoDate } from '../domain/dates.ts';
+import type { Money } from '../domain/money.ts';
+import type { Queryable } from './database.ts';
+import { coveredBy } from './placements.ts';
+import { json, sql } from './sql.ts';
+
+export interface WatchedCheck {
+  checkId: string;
+  placementId: string;
+  checkNumber: string;
+  amount: Money;
+  submittedOn: IsoDate;
+}
+
+export async function watchChecks(db: Queryable, checks: readonly WatchedCheck[]): Promise<void> {
+  if (checks.length === 0) return;
+  await db.run(sql`
+    insert into watched_checks (id, placement_id, check_number, amount, submitted_on)
+    select * from jsonb_to_recordset(${json(checks)}) as given ("checkId" text, "placementId" text,
+      "checkNumber" text, amount numeric, "submittedOn" date)
+    on conflict do nothing`);
+}
+
+export async function watchedDays(db: Queryable): Promise<IsoDate[]> {
+  const rows = await db.rows<{ day: IsoDate }>(
+    sql`select distinct submitted_on as day from watched_checks`,
+  );
+  return rows.map(({ day }) => day);
+}
+
+/** Stops watching each day's checks once every Reconciliation Detail file through its limit is in. */
+export function takeExpiredChecks(
+  db: Queryable,
+  spans: readonly { from: IsoDate; through: IsoDate }[],
+): Promise<(WatchedCheck & { debtId: string })[]> {
+  return db.rows(sql`
+    delete from watched_checks using placements
+    where placements.id = placement_id and submitted_on = any(array(
+      select first_day
+      from unnest(${spans.map((s) => s.from)}::date[], ${spans.map((s) => s.through)}::date[])
+        as span (first_day, last_day)
+      where ${coveredBy('pm-reconciliation', sql`first_day`, sql`last_day`)}))
+    returning watched_checks.id as "checkId", placement_id as "placementId", debt_id as "debtId",
+      check_number as "checkNumber", watched_checks.amount, submitted_on as "submittedOn"`);
+}
+
+export interface DetailRow {
+  kind: 'settlement' | 'late-return';
+  date: IsoDate;
+  placementId: string;
+  amount: Money;
+  occurrence: number;
+  settledToDate?: Money;
+  outstanding?: Money;
+  returnCode?: string;
+  line: number;
+}
+
+/** Resolves to the number that were new. */
+export function insertDetailRows(db: Queryable, fileId: number, rows: readonly DetailRow[]) {
+  return db.run(sql`
+    insert into pm_detail_rows (kind, date, placement_id, amount, occurrence, settled_to_date,
+      outstanding, return_code, line, file_id)
+    select *, ${fileId} from jsonb_to_recordset(${json(rows)}) as given (kind text, date date,
+      "placementId" text, amount numeric, occurrence integer, "settledToDate" numeric,
+      outstanding numeric, "returnCode" text, line integer)
+    on conflict do nothing`);
+}

@@ -1,0 +1,193 @@
+import type { IsoDate } from '../domain/dates.ts';
+import type { Archive } from './archives.ts';
+import type { Queryable, Transaction } from './database.ts';
+import { andIf, json, sql } from './sql.ts';
+
+export const MAILBOX_NAMES = ['pm', 'tranfusion', 'ccu'] as const;
+export type MailboxName = (typeof MAILBOX_NAMES)[number];
+
+export const FILE_STATUSES = [
+  'received',
+  'posting',
+  'posted',
+  'refused',
+  'prepared',
+  'renaming',
+  'sent',
+  'withdrawn',
+  'kept',
+] as const;
+export type FileStatus = (typeof FILE_STATUSES)[number];
+
+export interface Tally {
+  accepted: number;
+  repeated: number;
+  rejected: number;
+}
+
+export interface StoredFile extends Tally {
+  id: number;
+  direction: 'in' | 'out';
+  kind: string | null;
+  name: string;
+  mailbox: MailboxName | null;
+  archiveId: string;
+  sizeBytes: number;
+  date: IsoDate | null;
+  answers: string | null;
+  status: FileStatus;
+  refusal: string | null;
+  warnings: string[];
+  throughLine: number;
+  temporaryName: string | null;
+  aboutFileId: number | null;
+  actor: string;
+  createdOn: IsoDate;
+  createdAt: Date;
+  finishedAt: Date | null;
+}
+
+export interface NewFile extends Pick<StoredFile, 'direction' | 'name' | 'status' | 'actor'> {
+  archive: Archive;
+  createdOn: IsoDate;
+  kind?: string;
+  mailbox?: MailboxName;
+  date?: IsoDate;
+  answers?: string;
+  aboutFileId?: number;
+  accepted?: number;
+}
+
+export interface RejectedRow {
+  line: number;
+  field: string;
+  reason: string;
+}
+
+const COLUMNS = sql`
+  id, direction, kind, name, mailbox, archive_id as "archiveId", size_bytes as "sizeBytes", date,
+  answers, status, refusal, warnings, through_line as "throughLine", accepted, repeated, rejected,
+  temporary_name as "temporaryName", about_file_id as "aboutFileId", actor,
+  created_on as "createdOn", created_at as "createdAt", finished_at as "finishedAt"`;
+
+/** Undefined when the same content came in before, or a file of that name went out. */
+export function insertFile(db: Queryable, file: NewFile): Promise<StoredFile | undefined> {
+  return db.first(sql`
+    insert into files (direction, kind, name, mailbox, archive_id, digest, size_bytes, date,
+      answers, status, about_file_id, accepted, actor, created_on)
+    values (${file.direction}, ${file.kind}, ${file.name}, ${file.mailbox}, ${file.archive.id},
+      ${file.archive.digest}, ${file.archive.sizeBytes}, ${file.date}, ${file.answers},
+      ${file.status}, ${file.aboutFileId}, ${file.accepted ?? 0}, ${file.actor}, ${file.createdOn})
+    on conflict do nothing
+    returning ${COLUMNS}`);
+}
+
+export function findSameFile(db: Queryable, file: NewFile): Promise<StoredFile> {
+  return db.one(sql`
+    select ${COLUMNS} from files
+    where direction = 'in' and digest = ${file.archive.digest}
+      and kind is not distinct from ${file.kind}
+      and date is not distinct from ${file.date}
+      and answers is not distinct from ${file.answers}`);
+}
+
+export function findFile(db: Queryable, id: number): Promise<StoredFile | undefined> {
+  return db.first(sql`select ${COLUMNS} from files where id = ${id}`);
+}
+
+export function findOutboundFile(db: Queryable, name: string): Promise<StoredFile | undefined> {
+  return db.first(sql`select ${COLUMNS} from files where direction = 'out' and name = ${name}`);
+}
+
+/** Whoever holds this lock is the only one working on the file. */
+export function lockFile(trx: Transaction, id: number): Promise<StoredFile> {
+  return trx.one(sql`select ${COLUMNS} from files where id = ${id} for no key update`);
+}
+
+export interface FileFilter {
+  direction?: 'in' | 'out';
+  kind?: string;
+  status?: FileStatus;
+  date?: IsoDate;
+  aboutFileId?: number;
+  beforeId?: number;
+  limit: number;
+}
+
+/** Newest first. */
+export function listFiles(db: Queryable, filter: FileFilter): Promise<StoredFile[]> {
+  return db.rows(sql`
+    select ${COLUMNS} from files
+    where true
+      ${andIf(filter.direction, sql`direction = ${filter.direction}`)}
+      ${andIf(filter.kind, sql`kind = ${filter.kind}`)}
+      ${andIf(filter.status, sql`status = ${filter.status}`)}
+      ${andIf(filter.date, sql`date = ${filter.date}`)}
+      ${andIf(filter.aboutFileId, sql`about_file_id = ${filter.aboutFileId}`)}
+      ${andIf(filter.beforeId, sql`id < ${filter.beforeId}`)}
+    order by id desc limit ${filter.limit}`);
+}
+
+/** Files that are still to be posted or sent, oldest first. */
+export function unfinishedFiles(db: Queryable): Promise<StoredFile[]> {
+  return db.rows(sql`
+    select ${COLUMNS} from files
+    where status in ('received', 'posting', 'prepared', 'renaming') order by id`);
+}
+
+export async function setFileStatus(
+  db: Queryable,
+  id: number,
+  status: FileStatus,
+  { refusal, temporaryName }: { refusal?: string; temporaryName?: string } = {},
+): Promise<void> {
+  const finished = ['posted', 'refused', 'sent', 'withdrawn'].includes(status);
+  await db.run(sql`
+    update files set status = ${status}, refusal = ${refusal}, temporary_name = ${temporaryName},
+      finished_at = case when ${finished} then clock_timestamp() end
+    where id = ${id}`);
+}
+
+export interface Progress extends Omit<Tally, 'rejected'> {
+  throughLine: number;
+  rejectedRows: readonly RejectedRow[];
+  warnings: readonly string[];
+}
+
+const MAX_WARNINGS = 100;
+
+export async function addProgress(trx: Transaction, id: number, step: Progress): Promise<void> {
+  await trx.copy(
+    'rejected_rows (file_id, line, field, reason)',
+    step.rejectedRows.map(({ line, field, reason }) => [id, line, field, reason]),
+  );
+  await trx.run(sql`
+    update files set status = 'posting', through_line = ${step.throughLine},
+      accepted = accepted + ${step.accepted}, repeated = repeated + ${step.repeated},
+      rejected = rejected + ${new Set(step.rejectedRows.map(({ line }) => line)).size},
+      warnings = case when jsonb_array_length(warnings) < ${MAX_WARNINGS}
+        then warnings || ${json(step.warnings.slice(0, MAX_WARNINGS))} else warnings end
+    where id = ${id}`);
+}
+
+export async function resetProgress(trx: Transaction, id: number): Promise<void> {
+  await trx.run(sql`delete from rejected_rows where file_id = ${id}`);
+  await trx.run(sql`
+    update files set status = 'received', refusal = null, warnings = '[]', through_line = 0,
+      accepted = 0, repeated = 0, rejected = 0, finished_at = null
+    where id = ${id}`);
+}
+
+/** Every reason for up to `limit` lines. */
+export function listRejectedRows(
+  db: Queryable,
+  fileId: number,
+  { afterLine = -1, limit }: { afterLine?: number; limit: number },
+): Promise<RejectedRow[]> {
+  return db.rows(sql`
+    select line, field, reason from rejected_rows
+    where file_id = ${fileId} and line in (
+      select distinct line from rejected_rows
+      where file_id = ${fileId} and line > ${afterLine} order by line limit ${limit})
+    order by line, field`);
+}

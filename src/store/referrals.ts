@@ -1,0 +1,149 @@
+import type { IsoDate } from '../domain/dates.ts';
+import type { Referral } from '../domain/debtor.ts';
+import type { Money } from '../domain/money.ts';
+import type { Standing } from '../domain/standing.ts';
+import type { Queryable, Transaction } from './database.ts';
+import { sql } from './sql.ts';
+
+const INTAKE_LOCK = 7_004;
+
+/** One intake at a time decides what is new, so that two files cannot both bring the same debt. */
+export async function lockIntake(trx: Transaction): Promise<void> {
+  await trx.run(sql`select pg_advisory_xact_lock(${INTAKE_LOCK})`);
+}
+
+/** Call under `lockIntake`. */
+export async function takeDebtIds(trx: Transaction, count: number): Promise<string[]> {
+  if (count === 0) return [];
+  const { last } = await trx.one<{ last: number }>(
+    sql`select setval('debt_numbers', nextval('debt_numbers') + ${count} - 1) as last`,
+  );
+  return Array.from({ length: count }, (_, at) => {
+    return `D${String(last - count + 1 + at).padStart(8, '0')}`;
+  });
+}
+
+export type DebtNumbers = Pick<Referral, 'clientNumber' | 'debtorNumber'>;
+
+export interface KnownDebt extends DebtNumbers {
+  id: string;
+  generation: number;
+  digest: Buffer;
+  handedBack: boolean;
+}
+
+/** Oldest generation first. */
+export function findByNumbers(db: Queryable, asked: readonly DebtNumbers[]): Promise<KnownDebt[]> {
+  return db.rows(sql`
+    select id, client_number as "clientNumber", debtor_number as "debtorNumber", generation,
+      referral_digest as digest,
+      exists (select from facts where debt_id = id and key = 'handed-back') as "handedBack"
+    from unnest(${asked.map((each) => each.debtorNumber)}::text[],
+      ${asked.map((each) => each.clientNumber)}::text[]) as asked (debtor, client),
+    lateral (
+      select * from debts where debtor_number = debtor and client_number = client offset 0
+    ) as found
+    order by generation`);
+}
+
+export interface NewDebt {
+  id: string;
+  generation: number;
+  referral: Referral;
+  searchName: string;
+  sealed: Buffer;
+  digest: Buffer;
+  standing: Standing;
+  source?: { fileId: number; line: number };
+}
+
+export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: NewDebt[]) {
+  await trx.copy(
+    `debts (id, client_number, debtor_number, generation, last_name, first_name, middle_name,
+      search_name, address1, address2, city, state, zip, phone, employer, last_charge_date,
+      interest_rate, judgment_number, sealed, referral_digest, referred_on, file_id, file_line,
+      status, waiting_for)`,
+    debts.map(({ referral, standing, source, ...debt }) => [
+      debt.id,
+      referral.clientNumber,
+      referral.debtorNumber,
+      debt.generation,
+      referral.lastName,
+      referral.firstName,
+      referral.middleName,
+      debt.searchName,
+      referral.address1,
+      referral.address2,
+      referral.city,
+      referral.state,
+      referral.zip,
+      referral.phone,
+      referral.employer,
+      referral.lastChargeDate,
+      referral.interestRate,
+      referral.judgmentNumber,
+      debt.sealed,
+      debt.digest,
+      referredOn,
+      source?.fileId,
+      source?.line,
+      standing.status,
+      standing.waitingFor,
+    ]),
+  );
+}
+
+export async function insertRepeats(
+  trx: Transaction,
+  repeats: readonly { fileId: number; line: number; debtId: string; conflicting: boolean }[],
+): Promise<void> {
+  await trx.copy(
+    'repeated_referrals (file_id, line, debt_id, conflicting)',
+    repeats.map(({ fileId, line, debtId, conflicting }) => [fileId, line, debtId, conflicting]),
+  );
+}
+
+export interface Conflict {
+  debtId: string;
+  digest: Buffer;
+  sealedReferral: Buffer;
+}
+
+/** Resolves to the conflicts that were not known before. */
+export function insertConflicts(trx: Transaction, conflicts: readonly Conflict[]) {
+  return trx.rows<{ id: number; debtId: string; digest: Buffer }>(sql`
+    insert into referral_conflicts (debt_id, digest, sealed_referral)
+    select * from unnest(${conflicts.map((each) => each.debtId)}::text[],
+      ${conflicts.map((each) => each.digest)}::bytea[],
+      ${conflicts.map((each) => each.sealedReferral)}::bytea[])
+    on conflict do nothing
+    returning id, debt_id as "debtId", digest`);
+}
+
+export interface AcknowledgedRow extends DebtNumbers {
+  line: number;
+  debtId: string;
+  amount: Money;
+  outcome: 'accepted' | 'repeated' | 'conflicting';
+}
+
+export function acknowledgedRows(
+  db: Queryable,
+  fileId: number,
+  { afterLine, throughLine }: { afterLine: number; throughLine: number },
+): Promise<AcknowledgedRow[]> {
+  return db.rows(sql`
+    select line, id as "debtId", client_number as "clientNumber", debtor_number as "debtorNumber",
+      outcome, (select body ->> 'amount' from facts where debt_id = id and seq = 1) as amount
+    from (
+      select file_line as line, id, client_number, debtor_number, 'accepted' as outcome
+      from debts
+      where file_id = ${fileId} and file_line > ${afterLine} and file_line <= ${throughLine}
+      union all
+      select line, id, client_number, debtor_number,
+        case when conflicting then 'conflicting' else 'repeated' end
+      from repeated_referrals as repeated join debts on id = debt_id
+      where repeated.file_id = ${fileId} and line > ${afterLine} and line <= ${throughLine}
+    ) as rows
+    order by line`);
+}
