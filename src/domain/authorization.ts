@@ -1,6 +1,6 @@
 import type { IsoDate } from './dates.ts';
 import type { Money } from './money.ts';
-import type { Cadence } from './paydays.ts';
+import type { Frequency } from './paydays.ts';
 
 export const AUTHORIZATION_KINDS = ['written', 'electronic', 'recorded_call'] as const;
 export type AuthorizationKind = (typeof AUTHORIZATION_KINDS)[number];
@@ -13,7 +13,8 @@ export interface AuthorizationTerms {
   authorizedOn: IsoDate;
   /** `pm` lets Presentation Manager draw checks too; `direct` covers only payments and plans. */
   collectBy: 'pm' | 'direct';
-  payday?: Cadence;
+  payDate?: IsoDate;
+  payFrequency?: Frequency;
   checkSize?: Money;
 }
 

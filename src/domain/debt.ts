@@ -160,8 +160,10 @@ function applyPlacementFact(debt: Debt, fact: Recorded<PlacementFact>): void {
     endAuthorization(debt, placement.authorizationId, 'placement-stopped');
   } else if (wasLive && debt.goAhead?.authorizationId === placement.authorizationId) {
     if (fact.reason === 'invalid') debt.goAhead.withdrawnBy ??= 'invalid-row';
-    // We sent no pull, so someone cancelled it in Payliance's portal, and meant it.
-    if (fact.reason === 'pulled' && !placement.pull) debt.goAhead.withdrawnBy = 'pull';
+    // No pull of ours stopped it, so someone cancelled it in Payliance's portal, and meant it.
+    if (fact.reason === 'already-stopped' || (fact.reason === 'pulled' && !placement.pull)) {
+      debt.goAhead.withdrawnBy = 'pull';
+    }
   }
 }
 

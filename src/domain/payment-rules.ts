@@ -25,9 +25,9 @@ export type Gate =
 export function nextAttemptOn(debt: Debt, payment: Payment, policy: Policy): IsoDate {
   const failedOn = payment.attempts.at(-1)?.failure?.on;
   if (failedOn === undefined) return payment.dueOn;
-  const payday = authorizationOf(debt, payment.authorizationId)?.payday;
-  return payday
-    ? bankingDayOnOrAfter(nextOccurrence(payday, failedOn))
+  const { payDate, payFrequency } = authorizationOf(debt, payment.authorizationId) ?? {};
+  return payDate && payFrequency
+    ? bankingDayOnOrAfter(nextOccurrence({ anchor: payDate, frequency: payFrequency }, failedOn))
     : addBankingDays(failedOn, policy.retryAfterBankingDays);
 }
 

@@ -4,7 +4,8 @@ import { Money } from './money.ts';
 
 /**
  * Why a placement ended, and whether that uses up the debtor's authorization. The first five are
- * the appendix of Presentation Manager's batch reference; the rest end it before it began.
+ * the appendix of Presentation Manager's batch reference; the rest are told by its result files,
+ * or are our own.
  */
 export const STOP_REASONS = {
   'collected-in-full': { label: 'collected in full', spendsAuthorization: true },
@@ -13,6 +14,7 @@ export const STOP_REASONS = {
   pulled: { label: 'pulled', spendsAuthorization: false },
   unknown: { label: 'reason unknown', spendsAuthorization: true },
   'not-qualified': { label: 'account not qualified', spendsAuthorization: true },
+  'already-stopped': { label: 'already stopped when we pulled it', spendsAuthorization: false },
   invalid: { label: 'row invalid', spendsAuthorization: false },
   withdrawn: { label: 'withdrawn before it was sent', spendsAuthorization: false },
 } as const;
@@ -112,7 +114,7 @@ export function applyToPlacement(placement: Placement, fact: Recorded<PlacementF
       if (placement.pull) placement.pull.missed = true;
       return;
     case 'placement-stopped':
-      if (!placement.stop || fact.date >= placement.stop.on) {
+      if (!placement.stop || placement.stop.reason === 'already-stopped' || fact.date >= placement.stop.on) {
         placement.stop = { reason: fact.reason, on: fact.date, code: fact.code };
       }
       return;

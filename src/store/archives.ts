@@ -59,6 +59,13 @@ export async function writeArchive(
   return { id, digest: keyring.fingerprint(hash.digest()), sizeBytes };
 }
 
+/** The digest that `writeArchive` would give. */
+export async function digestOf(keyring: Keyring, content: Content): Promise<Buffer> {
+  const hash = createHash('sha256');
+  for await (const chunk of content) hash.update(chunk);
+  return keyring.fingerprint(hash.digest());
+}
+
 export function readArchive(db: Queryable, keyring: Keyring, id: string): Readable {
   async function* pieces() {
     for (let position = 0; ; position += 1) {

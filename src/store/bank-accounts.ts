@@ -87,3 +87,8 @@ export async function blockAccount(
     select id, debt_id as "debtId" from authorizations
     where bank_account_id = ${id} and (${retired} or authorized_on <= ${on})`);
 }
+
+export function authorizationsOn(db: Queryable, accountId: number) {
+  return db.rows<{ id: string; debtId: string }>(sql`
+    select id, debt_id as "debtId" from authorizations where bank_account_id = ${accountId}`);
+}

@@ -1,6 +1,7 @@
 import type { ExceptionKind, NewException } from '../domain/exceptions.ts';
 import type { Queryable } from './database.ts';
 import type { Recorder } from './facts.ts';
+import type { StoredFile } from './files.ts';
 import { json, sql } from './sql.ts';
 
 /** One that was raised before, even if since resolved, is not raised again. */
@@ -33,4 +34,14 @@ export async function clearExceptions(
   await db.run(sql`
     update exceptions set status = 'cleared', closed_at = now()
     where kind = ${kind} and status = 'open' and ${column} = any(${values})`);
+}
+
+/** A file that was posted stands in for the refused ones of its name, or of its kind and date. */
+export async function clearRefusedCopies(db: Queryable, posted: StoredFile): Promise<void> {
+  await db.run(sql`
+    update exceptions set status = 'cleared', closed_at = now()
+    from files
+    where exceptions.kind = 'refused-file' and exceptions.status = 'open' and files.id = file_id
+      and (name = ${posted.name} or (files.kind = ${posted.kind} and date = ${posted.date}
+        and answers is not distinct from ${posted.answers}))`);
 }

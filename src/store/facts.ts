@@ -12,8 +12,6 @@ export interface NewFact {
   key?: string;
   /** Today, unless the source says otherwise. */
   date?: IsoDate;
-  /** What the person wrote, sealed. It stays in Postgres. */
-  sealedNote?: Buffer;
 }
 
 /** Who is recording, when, and in which transaction. */
@@ -23,6 +21,8 @@ export interface Recorder {
   today: IsoDate;
   /** Part of a large job, whose deliveries give way to everything else. */
   bulk?: boolean;
+  /** What the person wrote to go with the facts, sealed. It stays in Postgres. */
+  sealedNote?: Buffer;
 }
 
 const BULK_FROM_DEBTS = 500;
@@ -67,12 +67,12 @@ export async function lastSeqs(
 
 /** Appends facts and their outbox rows. `seqs` holds the last of each debt, which is locked or new. */
 export async function appendFacts(
-  { trx, actor, today, bulk }: Recorder,
+  { trx, actor, today, bulk, sealedNote }: Recorder,
   facts: readonly NewFact[],
   seqs: ReadonlyMap<string, number>,
 ): Promise<void> {
   const reached = new Map<string, number>();
-  const rows = facts.map(({ debtId, key, date = today, body, sealedNote }) => {
+  const rows = facts.map(({ debtId, key, date = today, body }) => {
     const seq = (reached.get(debtId) ?? seqs.get(debtId) ?? 0) + 1;
     reached.set(debtId, seq);
     return [debtId, seq, key, date, JSON.stringify(body), actor, sealedNote];

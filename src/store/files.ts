@@ -40,6 +40,7 @@ export interface StoredFile extends Tally {
   warnings: string[];
   throughLine: number;
   temporaryName: string | null;
+  resent: boolean;
   aboutFileId: number | null;
   actor: string;
   createdOn: IsoDate;
@@ -62,12 +63,13 @@ export interface RejectedRow {
   line: number;
   field: string;
   reason: string;
+  debtorNumber?: string;
 }
 
 const COLUMNS = sql`
   id, direction, kind, name, mailbox, archive_id as "archiveId", size_bytes as "sizeBytes", date,
   answers, status, refusal, warnings, through_line as "throughLine", accepted, repeated, rejected,
-  temporary_name as "temporaryName", about_file_id as "aboutFileId", actor,
+  temporary_name as "temporaryName", resent, about_file_id as "aboutFileId", actor,
   created_on as "createdOn", created_at as "createdAt", finished_at as "finishedAt"`;
 
 /** Undefined when the same content came in before, or a file of that name went out. */
@@ -148,6 +150,11 @@ export async function setFileStatus(
     where id = ${id}`);
 }
 
+export async function markForResending(db: Queryable, id: number): Promise<void> {
+  await db.run(sql`
+    update files set status = 'prepared', resent = true, finished_at = null where id = ${id}`);
+}
+
 export interface Progress extends Omit<Tally, 'rejected'> {
   throughLine: number;
   rejectedRows: readonly RejectedRow[];
@@ -158,8 +165,8 @@ const MAX_WARNINGS = 100;
 
 export async function addProgress(trx: Transaction, id: number, step: Progress): Promise<void> {
   await trx.copy(
-    'rejected_rows (file_id, line, field, reason)',
-    step.rejectedRows.map(({ line, field, reason }) => [id, line, field, reason]),
+    'rejected_rows (file_id, line, field, reason, debtor_number)',
+    step.rejectedRows.map((row) => [id, row.line, row.field, row.reason, row.debtorNumber]),
   );
   await trx.run(sql`
     update files set status = 'posting', through_line = ${step.throughLine},
@@ -185,7 +192,7 @@ export function listRejectedRows(
   { afterLine = -1, limit }: { afterLine?: number; limit: number },
 ): Promise<RejectedRow[]> {
   return db.rows(sql`
-    select line, field, reason from rejected_rows
+    select line, field, reason, coalesce(debtor_number, '') as "debtorNumber" from rejected_rows
     where file_id = ${fileId} and line in (
       select distinct line from rejected_rows
       where file_id = ${fileId} and line > ${afterLine} order by line limit ${limit})

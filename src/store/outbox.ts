@@ -94,10 +94,3 @@ export async function releaseDeliveries(db: Queryable, lease: string, debtIds: r
       select debt_id from outbox where debt_id = any(${debtIds}) and lease = ${lease}
       for update skip locked))`);
 }
-
-export async function isOutboxEmpty(db: Queryable): Promise<boolean> {
-  const { waiting } = await db.one<{ waiting: boolean }>(
-    sql`select exists (select from outbox) or exists (select from workflow_starts) as waiting`,
-  );
-  return !waiting;
-}

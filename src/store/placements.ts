@@ -1,9 +1,10 @@
 import type { IsoDate } from '../domain/dates.ts';
 import type { Money } from '../domain/money.ts';
 import type { Queryable, Transaction } from './database.ts';
-import { sql } from './sql.ts';
+import { sql, type Sql } from './sql.ts';
 
 const PLACING_LOCK = 7_005;
+const RESERVATIONS_LOCK = 7_006;
 
 export interface StoredPlacement {
   id: string;
@@ -18,6 +19,10 @@ const COLUMNS = sql`
 
 export async function lockPlacing(trx: Transaction): Promise<void> {
   await trx.run(sql`select pg_advisory_xact_lock(${PLACING_LOCK})`);
+}
+
+export async function lockReservations(trx: Transaction): Promise<void> {
+  await trx.run(sql`select pg_advisory_xact_lock(${RESERVATIONS_LOCK})`);
 }
 
 /**
@@ -68,15 +73,6 @@ export function placementsInFile(db: Queryable, fileId: number): Promise<StoredP
   return db.rows(sql`select ${COLUMNS} from placements where file_id = ${fileId} order by id`);
 }
 
-/** The Placement or Pull Request file that a result file answers. */
-export async function findAnsweredFile(db: Queryable, answers: string | null) {
-  const row = await db.first<{ id: number }>(sql`
-    select id from files
-    where kind in ('pm-placement', 'pm-pull') and direction = 'out'
-      and lower(split_part(name, '.', 1)) = lower(split_part(${answers}, '.', 1))`);
-  return row?.id;
-}
-
 export async function markAnswered(db: Queryable, ids: readonly string[]): Promise<void> {
   await db.run(sql`update placements set answered = true where id = any(${ids}) and not answered`);
 }
@@ -100,7 +96,7 @@ export async function markFinished(db: Queryable, ids: readonly string[]): Promi
 }
 
 /** Whether a daily file has been posted for each day from `from` through `through`. */
-export function coveredBy(kind: string, from: ReturnType<typeof sql>, through: typeof from) {
+export function coveredBy(kind: string, from: Sql, through: Sql) {
   return sql`(
     select count(distinct date) from files
     where kind = ${kind} and status = 'posted' and date between ${from} and ${through}
@@ -116,4 +112,13 @@ export function fullyReportedPlacements(db: Queryable): Promise<StoredPlacement[
     select ${COLUMNS} from placements
     where not finished and (placed_on, stopped_on) in (
       select * from spans where ${coveredBy('pm-daily-activity', sql`placed_on`, sql`stopped_on`)})`);
+}
+
+/** A Placement file's validated and live rows, once its Accounts Not Qualified file is posted. */
+export function qualifiedInFile(db: Queryable, sent: { id: number; name: string }) {
+  return db.rows<StoredPlacement>(sql`
+    select ${COLUMNS} from placements
+    where file_id = ${sent.id} and answered and stopped_on is null and exists (
+      select from files
+      where kind = 'pm-not-qualified' and answers = ${sent.name} and status = 'posted')`);
 }

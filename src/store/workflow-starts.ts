@@ -40,3 +40,7 @@ export async function finishStarts(db: Queryable, lease: string, started: readon
     update workflow_starts set available_at = now() + interval '1 second'
     where workflow_id in (select workflow_id from mine where not done)`);
 }
+
+export async function withdrawStart(db: Queryable, workflowId: string): Promise<void> {
+  await db.run(sql`delete from workflow_starts where workflow_id = ${workflowId}`);
+}

@@ -20,7 +20,7 @@ create table files (
   size_bytes bigint not null,
   -- The business date that a daily file or a report is about.
   date date,
-  -- For a result file, the name (without extension, in lower case) of the file that it answers.
+  -- For a result file, the name of the file that it answers.
   answers text,
   status text not null check (
     (direction = 'in' and status in ('received', 'posting', 'posted', 'refused'))
@@ -35,6 +35,8 @@ create table files (
   rejected integer not null default 0,
   -- The finished upload that is to be renamed.
   temporary_name text,
+  -- A person had it sent again, so its rows may already be live.
+  resent boolean not null default false,
   -- For an acknowledgement or a rejection file, the referral.
   about_file_id bigint references files,
   actor text not null,
@@ -55,7 +57,8 @@ create table rejected_rows (
   file_id bigint not null references files,
   line integer not null,
   field text not null,
-  reason text not null
+  reason text not null,
+  debtor_number text
 );
 create index rejected_rows_by_file on rejected_rows (file_id, line);
 

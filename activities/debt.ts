@@ -1,0 +1,30 @@
+import type { Step } from '../src/domain/agenda.ts';
+import type { Debt } from '../src/domain/debt.ts';
+import type { Delivery } from '../src/domain/delivery.ts';
+import type { Standing } from '../src/domain/standing.ts';
+import { loadDebt } from '../src/office/debts/load.ts';
+import { takeStep } from '../src/office/debts/take-step.ts';
+import { transact, type Office } from '../src/office/office.ts';
+import { circumstancesOf } from '../src/office/temporal/deliver.ts';
+import { writeStanding } from '../src/store/debts.ts';
+import { factsAfter, lastSeqs } from '../src/store/facts.ts';
+
+const FACTS_PER_RESULT = 200;
+
+export function debtActivities(office: Office) {
+  return {
+    loadDebt: (debtId: string): Promise<Debt> => loadDebt(office.db, debtId),
+
+    publishStanding: (debtId: string, seq: number, standing: Standing): Promise<void> =>
+      writeStanding(office.db, debtId, seq, standing),
+
+    /** Resolves to what the workflow has yet to hear: the step's own fact, or what stopped it. */
+    takeStep: (debtId: string, afterSeq: number, step: Step): Promise<Delivery> =>
+      transact(office, async (work) => {
+        await takeStep(work, debtId, step);
+        const facts = await factsAfter(work.trx, [{ debtId, afterSeq }], FACTS_PER_RESULT);
+        const throughSeq = (await lastSeqs(work.trx, [debtId])).get(debtId) ?? afterSeq;
+        return { ...circumstancesOf(work, work), facts: facts.get(debtId) ?? [], throughSeq };
+      }),
+  };
+}

@@ -1,0 +1,12 @@
+import type { Office } from '../src/office/office.ts';
+import { debtActivities } from './debt.ts';
+import { fileActivities } from './files.ts';
+
+export function createActivities(office: Office) {
+  return {
+    ...debtActivities(office),
+    ...fileActivities(office),
+  };
+}
+
+export type Activities = ReturnType<typeof createActivities>;

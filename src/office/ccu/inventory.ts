@@ -1,0 +1,34 @@
+import type { IsoDate } from '../../domain/dates.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { inventoryFileName, inventoryWorkbook } from '../../formats/ccu-reports/inventory.ts';
+import type { InventoryRow } from '../../formats/ccu-reports/inventory.ts';
+import type { Queryable } from '../../store/database.ts';
+import { inventoryPage } from '../../store/debts.ts';
+import type { StoredFile } from '../../store/files.ts';
+import { numbered, prepareFile } from '../files/prepare-file.ts';
+import type { Work } from '../office.ts';
+
+const PAGE_ROWS = 5_000;
+
+async function* inventoryRows(db: Queryable, date: IsoDate): AsyncGenerator<InventoryRow> {
+  for (let afterId: string | undefined = ''; afterId !== undefined; ) {
+    const rows = await inventoryPage(db, date, { afterId, limit: PAGE_ROWS });
+    for (const row of rows) if (!row.handedBack) yield { ...row, debtId: row.id };
+    afterId = rows.at(-1)?.id;
+  }
+}
+
+/** Every debt that the agency held at the end of `date`, paid ones included, with its balance. */
+export function prepareInventory(
+  work: Work,
+  { date, deliver }: { date: IsoDate; deliver: boolean },
+): Promise<StoredFile> {
+  if (date > work.today) throw new Refusal('invalid', 'future-date', 'That day is yet to come.', 'date');
+  return prepareFile(work, {
+    kind: 'ccu-inventory',
+    mailbox: deliver ? 'ccu' : undefined,
+    date,
+    name: numbered(inventoryFileName(date)),
+    content: inventoryWorkbook(inventoryRows(work.trx, date)),
+  });
+}

@@ -1,0 +1,97 @@
+import type { AuthorizationKind, AuthorizationTerms } from '../../domain/authorization.ts';
+import { maskNumber, type AccountType } from '../../domain/bank-account.ts';
+import type { IsoDate } from '../../domain/dates.ts';
+import { isAuthorized } from '../../domain/debt.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { upsertAccount, upsertAuthorization } from '../../store/bank-accounts.ts';
+import type { StoredAccount } from '../../store/bank-accounts.ts';
+import { clearExceptions } from '../../store/exceptions.ts';
+import { recordFacts } from '../../store/facts.ts';
+import { newId } from '../ids.ts';
+import type { Work } from '../office.ts';
+import { correctDetails, type Details } from './details.ts';
+import { lockDebt, refuseIfHandedBack } from './load.ts';
+
+export interface BankAccount {
+  routingNumber: string;
+  accountNumber: string;
+  accountType?: AccountType;
+}
+
+export interface GivenAuthorization {
+  kind: AuthorizationKind;
+  date: IsoDate;
+  /** Where the paper, the signature or the recording is kept. */
+  reference: string;
+}
+
+export interface Attachment
+  extends BankAccount,
+    Pick<AuthorizationTerms, 'collectBy' | 'payDate' | 'payFrequency' | 'checkSize'> {
+  authorization: GivenAuthorization;
+  address?: Partial<Details>;
+}
+
+/** Finds or stores an account, and locks it. */
+export function keepAccount({ trx, keyring }: Work, account: BankAccount): Promise<StoredAccount> {
+  const { routingNumber, accountNumber, accountType } = account;
+  return upsertAccount(trx, {
+    fingerprint: keyring.fingerprint(`${routingNumber}/${accountNumber}`),
+    routingNumber,
+    sealedNumber: keyring.seal(accountNumber),
+    maskedNumber: maskNumber(accountNumber),
+    type: accountType,
+  });
+}
+
+export function refuseFutureAuthorization({ today }: Work, { date }: GivenAuthorization): void {
+  if (date <= today) return;
+  const why = 'The authorization is dated in the future.';
+  throw new Refusal('invalid', 'future-authorization', why, 'authorization.date');
+}
+
+function refuseIfBlocked(account: StoredAccount, authorizedOn: IsoDate): void {
+  const { retired, blockedOn, blockedByCode } = account;
+  if (retired) {
+    const why = `The bank returned a debit to this account as ${blockedByCode}. It cannot be used.`;
+    throw new Refusal('conflict', 'account-retired', why, 'accountNumber');
+  }
+  if (blockedOn !== null && authorizedOn < blockedOn) {
+    const why = `A debit to this account was returned as ${blockedByCode} on ${blockedOn}. It needs an authorization given since.`;
+    throw new Refusal('conflict', 'account-blocked', why, 'authorization.date');
+  }
+}
+
+/** The same authorization entered twice is one, and entering it again does not revive it. */
+export async function attachAccount(work: Work, debtId: string, attachment: Attachment) {
+  const { kind, date, reference } = attachment.authorization;
+  const { collectBy, payDate, payFrequency, checkSize } = attachment;
+  refuseFutureAuthorization(work, attachment.authorization);
+  const debt = await lockDebt(work, debtId);
+  refuseIfHandedBack(debt);
+  const account = await keepAccount(work, attachment);
+  refuseIfBlocked(account, date);
+
+  const fresh = newId('A');
+  const id = await upsertAuthorization(work.trx, {
+    id: fresh,
+    debtId,
+    bankAccountId: account.id,
+    authorizedOn: date,
+    sealedReference: work.keyring.seal(reference),
+    fingerprint: work.keyring.fingerprint(JSON.stringify([account.id, kind, date, reference])),
+  });
+  const isNew = id === fresh;
+  if (!isNew && !isAuthorized(debt, id)) {
+    const why = 'This authorization has ended. The debtor must give a new one.';
+    throw new Refusal('conflict', 'authorization-ended', why, 'authorization.reference');
+  }
+  if (attachment.address) await correctDetails(work, debtId, attachment.address);
+  if (isNew) {
+    const terms = { kind, authorizedOn: date, collectBy, payDate, payFrequency, checkSize };
+    const authorization = { id, instrument: 'bank' as const, ...terms };
+    await recordFacts(work, [{ debtId, body: { type: 'authorization-recorded', authorization } }]);
+    await clearExceptions(work.trx, 'return-review', { debtIds: [debtId] });
+  }
+  return { authorizationId: id, isNew };
+}

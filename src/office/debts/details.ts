@@ -1,0 +1,43 @@
+import { addressGaps, type Address } from '../../domain/debtor.ts';
+import type { Gap } from '../../domain/facts.ts';
+import { toAscii } from '../../formats/output/ascii.ts';
+import { readDebts, updateDetails, type DebtorName } from '../../store/debts.ts';
+import { lockDebts, recordFacts } from '../../store/facts.ts';
+import type { Work } from '../office.ts';
+import { noSuchDebt } from './load.ts';
+
+export type Details = DebtorName & Address;
+
+const PLAIN = /^[ -~]*$/;
+
+/** Capitals and digits only, so that "O'Brien-Muñoz" is found as "obrien munoz". */
+export function searchable(text: string): string {
+  const plain = PLAIN.test(text) ? text.toUpperCase() : toAscii(text);
+  return plain
+    .replace(/['.]/g, '')
+    .replace(/[^A-Z\d]+/g, ' ')
+    .trim();
+}
+
+export function searchNameOf({ lastName, firstName, middleName }: DebtorName): string {
+  return searchable(`${lastName} ${firstName} ${middleName}`);
+}
+
+export function gapsOf(details: Details): Gap[] {
+  const gaps: Gap[] = addressGaps(details);
+  return searchable(details.lastName) === '' ? ['lastName', ...gaps] : gaps;
+}
+
+/** Parts that are not given stay as they are. The referral as it came stays in its archived file. */
+export async function correctDetails(work: Work, debtId: string, changes: Partial<Details>) {
+  await lockDebts(work.trx, [debtId]);
+  const stored = (await readDebts(work.trx, [debtId])).get(debtId);
+  if (stored === undefined) throw noSuchDebt();
+  const given = Object.entries(changes).filter(
+    ([part, value]) => value !== undefined && value !== stored[part as keyof Details],
+  );
+  if (given.length === 0) return;
+  const details: Details = { ...stored, ...Object.fromEntries(given) };
+  await updateDetails(work.trx, debtId, { ...details, searchName: searchNameOf(details) });
+  await recordFacts(work, [{ debtId, body: { type: 'details-corrected', gaps: gapsOf(details) } }]);
+}

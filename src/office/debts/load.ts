@@ -1,0 +1,48 @@
+import type { Debt } from '../../domain/debt.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import type { Queryable } from '../../store/database.ts';
+import { foldDebts, lockDebts } from '../../store/facts.ts';
+import { findByNumbers } from '../../store/referrals.ts';
+import type { Work } from '../office.ts';
+
+export function noSuchDebt(field?: string): Refusal {
+  return new Refusal('not-found', 'no-such-debt', 'There is no such debt.', field);
+}
+
+export async function loadDebt(db: Queryable, debtId: string): Promise<Debt> {
+  const debt = (await foldDebts(db, [debtId])).get(debtId);
+  if (debt === undefined) throw noSuchDebt();
+  return debt;
+}
+
+/** The debt as it is now and will stay until the transaction ends: what every guard decides on. */
+export async function lockDebt({ trx }: Work, debtId: string): Promise<Debt> {
+  await lockDebts(trx, [debtId]);
+  return loadDebt(trx, debtId);
+}
+
+export function refuseIfHandedBack(debt: Debt): void {
+  if (debt.handedBack === undefined) return;
+  throw new Refusal('conflict', 'handed-back', 'The debt has gone back to CCU.');
+}
+
+export interface NamedDebt {
+  debtId: string | null;
+  clientNumber: string | null;
+  debtorNumber: string | null;
+}
+
+/** The debt that a row of a list names. Where that is not certain, it is refused. */
+export async function resolveDebtId(db: Queryable, named: NamedDebt): Promise<string> {
+  const { debtId, clientNumber, debtorNumber } = named;
+  if (clientNumber === null || debtorNumber === null) {
+    if (debtId === null) throw noSuchDebt('Debt ID');
+    return debtId;
+  }
+  const known = await findByNumbers(db, [{ clientNumber, debtorNumber }]);
+  const [match, another] = known.filter(({ id }) => debtId === null || id === debtId);
+  if (match === undefined) throw noSuchDebt(debtId === null ? 'Debtor Number' : 'Debt ID');
+  if (another === undefined) return match.id;
+  const why = 'More than one debt has these numbers. Give its Debt ID.';
+  throw new Refusal('conflict', 'ambiguous-debt', why, 'Debtor Number');
+}

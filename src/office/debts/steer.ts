@@ -1,0 +1,46 @@
+// What staff may tell a debt about Presentation Manager. Its workflow does the rest.
+import { authorizationOf, isAuthorized } from '../../domain/debt.ts';
+import { Money } from '../../domain/money.ts';
+import { isPayingDirectly } from '../../domain/placement-rules.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { recordFacts } from '../../store/facts.ts';
+import type { Work } from '../office.ts';
+import { endAuthorizations } from './returns.ts';
+import { lockDebt, refuseIfHandedBack } from './load.ts';
+
+/** Pulls a live placement, or keeps a queued debt from being placed. */
+export async function requestPull(work: Work, debtId: string): Promise<void> {
+  const { goAhead } = await lockDebt(work, debtId);
+  if (goAhead === undefined) {
+    const why = 'The debt has never been queued for Presentation Manager.';
+    throw new Refusal('conflict', 'nothing-to-pull', why);
+  }
+  if (goAhead.withdrawnBy === 'pull') return;
+  await recordFacts(work, [{ debtId, body: { type: 'pull-requested' } }]);
+}
+
+/** Queues it again, under a fresh id, as soon as any earlier placement has finished. */
+export async function requestPlacement(work: Work, debtId: string): Promise<void> {
+  const debt = await lockDebt(work, debtId);
+  refuseIfHandedBack(debt);
+  if (!Money.isPositive(debt.owed)) {
+    throw new Refusal('conflict', 'nothing-owed', 'Nothing is owed.');
+  }
+  if (!isAuthorized(debt, debt.goAhead?.authorizationId)) {
+    const why = 'Placing it needs a bank account with a new authorization.';
+    throw new Refusal('conflict', 'needs-authorization', why);
+  }
+  if (isPayingDirectly(debt)) {
+    const why = 'A payment or plan is under way. Let it finish, or cancel it first.';
+    throw new Refusal('conflict', 'paying-directly', why);
+  }
+  await recordFacts(work, [{ debtId, body: { type: 'placement-requested' } }]);
+}
+
+/** The debtor has withdrawn it: whatever depends on it is pulled, voided or cancelled. */
+export async function revokeAuthorization(work: Work, debtId: string, id: string): Promise<void> {
+  if (authorizationOf(await lockDebt(work, debtId), id) === undefined) {
+    throw new Refusal('not-found', 'no-such-authorization', 'The debt has no such authorization.');
+  }
+  await endAuthorizations(work, [{ id, debtId }], 'revoked');
+}

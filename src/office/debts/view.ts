@@ -1,0 +1,126 @@
+import { maskNumber } from '../../domain/bank-account.ts';
+import { balanceOf, collectableOf, creditOf, inFlightOf } from '../../domain/collectable.ts';
+import { NO_SPLIT } from '../../domain/ledger.ts';
+import { Money } from '../../domain/money.ts';
+import { checksInFlight, type Placement } from '../../domain/placement.ts';
+import { standingOf } from '../../domain/standing.ts';
+import { tellFact } from '../../domain/story.ts';
+import { WAITING_FOR } from '../../domain/waiting.ts';
+import { readAuthorizedAccounts } from '../../store/bank-accounts.ts';
+import type { Queryable } from '../../store/database.ts';
+import { readDebts, type DebtFilter } from '../../store/debts.ts';
+import { listTimeline } from '../../store/facts.ts';
+import { readPositions } from '../../store/ledger.ts';
+import type { Office } from '../office.ts';
+import { debtWorkflowId, workflowUrl } from '../temporal/workflow-ids.ts';
+import { searchable } from './details.ts';
+import { loadDebt, noSuchDebt } from './load.ts';
+import type { DebtorSecrets } from './open-debts.ts';
+
+/** People type account numbers and SSNs into notes. */
+export function maskLongNumbers(text: string): string {
+  return text.replace(/(?<!\d)(?!\d{4}-\d\d-\d\d(?!\d))\d(?:[ -]?\d){6,}/g, (number) =>
+    maskNumber(number.replace(/\D/g, '')),
+  );
+}
+
+function placementView(placement: Placement) {
+  const { id, amount, placedOn, stage, settled, reversed, stop, finished } = placement;
+  return {
+    id,
+    amount,
+    placedOn,
+    stage,
+    collected: Money.subtract(settled, reversed),
+    checksInFlight: checksInFlight(placement),
+    stop: stop ? { reason: stop.reason, on: stop.on, code: stop.code ?? null } : null,
+    finished,
+  };
+}
+
+/** A debt as staff see it, worked out from its facts: it never waits for the workflow. */
+export async function viewDebt(office: Office, debtId: string, db: Queryable = office.db) {
+  const { keyring, settings } = office;
+  const stored = (await readDebts(db, [debtId])).get(debtId);
+  if (stored === undefined) throw noSuchDebt();
+  const debt = await loadDebt(db, debtId);
+  const { interest, principal, other } =
+    (await readPositions(db, [debtId])).get(debtId)?.owed ?? NO_SPLIT;
+  const accounts = await readAuthorizedAccounts(
+    db,
+    debt.authorizations.map(({ id }) => id),
+  );
+  const { status, waitingFor, dueOn } = standingOf(
+    debt,
+    (await office.clock.read(db)).today,
+    settings.policy,
+  );
+  const { sealed, ...record } = stored;
+  const { ssn, birthDate, notes } = JSON.parse(keyring.openText(sealed)) as DebtorSecrets;
+  const workflowId = debtWorkflowId(stored);
+
+  return {
+    ...record,
+    ssn: ssn && maskNumber(ssn),
+    birthYear: birthDate && Number(birthDate.slice(0, 4)),
+    notes: notes.filter(Boolean).map(maskLongNumbers),
+    status,
+    waitingFor,
+    waitingForText: WAITING_FOR[waitingFor],
+    dueOn: dueOn ?? null,
+    gaps: debt.gaps,
+    balance: balanceOf(debt),
+    parts: { interest, principal, other },
+    credit: creditOf(debt),
+    inFlight: inFlightOf(debt),
+    collectable: collectableOf(debt),
+    holds: debt.holds,
+    handedBack: debt.handedBack ?? null,
+    authorizations: debt.authorizations.map((authorization) => {
+      const account = accounts.get(authorization.id);
+      return {
+        ...authorization,
+        ended: authorization.ended ?? null,
+        routingNumber: account?.routingNumber,
+        accountNumber: account?.maskedNumber,
+        accountType: account?.type,
+        reference: account && keyring.openText(account.sealedReference),
+      };
+    }),
+    placements: debt.placements.map(placementView),
+    workflowId,
+    workflowUrl: workflowUrl(settings, workflowId),
+  };
+}
+
+export type DebtView = Awaited<ReturnType<typeof viewDebt>>;
+
+export async function viewTimeline(
+  { db, keyring }: Office,
+  debtId: string,
+  page: { afterSeq?: number; limit: number },
+) {
+  const rows = await listTimeline(db, debtId, page);
+  if (rows.length === 0 && !(await readDebts(db, [debtId])).has(debtId)) throw noSuchDebt();
+  return rows.map(({ seq, body, sealedNote, ...row }) => ({
+    ...row,
+    id: seq,
+    type: body.type,
+    text: tellFact(body),
+    fact: body,
+    note: sealedNote && maskLongNumbers(keyring.openText(sealedNote)),
+  }));
+}
+
+const MAX_SEARCH_WORDS = 4;
+
+/** What a person typed may be our id, a debtor number with or without its zeros, or a name. */
+export function searchFor(typed: string): DebtFilter['search'] {
+  const text = searchable(typed);
+  const digits = /^D?(\d{1,12})$/.exec(text)?.[1];
+  return {
+    ids: digits ? [`D${digits.padStart(8, '0')}`] : [],
+    debtorNumbers: [typed.trim().toUpperCase(), text.padStart(7, '0')],
+    words: digits || text === '' ? [] : text.split(' ').slice(0, MAX_SEARCH_WORDS),
+  };
+}

@@ -1,0 +1,144 @@
+import pLimit from 'p-limit';
+import { Refusal } from '../../domain/refusal.ts';
+import { describeName, FILE_KINDS, readFile } from '../../formats/read-file.ts';
+import type { Batch, FileKind, FileRecord, RecordsByKind } from '../../formats/read-file.ts';
+import { readArchive } from '../../store/archives.ts';
+import { clearRefusedCopies, raiseExceptions } from '../../store/exceptions.ts';
+import { addProgress, findFile, lockFile, setFileStatus } from '../../store/files.ts';
+import type { RejectedRow, StoredFile } from '../../store/files.ts';
+import { transact, type Office, type Work } from '../office.ts';
+import type { Poster } from './poster.ts';
+import { POSTERS } from './posters.ts';
+
+/** From this size, a file's news gives way to what staff are waiting for. */
+const BULK_FROM_BYTES = 100_000;
+const REJECTIONS_KEPT = 1_000;
+
+/** A file posted whole holds one connection and reads its archive on another. */
+const fewAtOnce = pLimit(2);
+
+type Posting<Kind extends FileKind> = ReturnType<Poster<Kind>['begin']>;
+type Batches<Kind extends FileKind> = AsyncIterable<Batch<RecordsByKind[Kind]>>;
+
+class BadRows extends Refusal {
+  constructor(readonly rows: readonly RejectedRow[]) {
+    const [first] = rows;
+    const cause = `Line ${first?.line}: ${first?.field} ${first?.reason}`.replace(/\.$/, '');
+    super('invalid', 'bad-rows', `${cause}. This kind of file is posted whole or not at all.`);
+  }
+}
+
+const isOpen = ({ status }: StoredFile) => status === 'received' || status === 'posting';
+
+async function postBatch<Kind extends FileKind>(
+  work: Work,
+  file: StoredFile,
+  posting: Posting<Kind>,
+  batch: Batch<RecordsByKind[Kind]>,
+): Promise<RejectedRow[]> {
+  const isAhead = ({ line }: { line: number }) => line > file.throughLine;
+  const records: FileRecord<Kind>[] = batch.records.filter(isAhead);
+  const unread = batch.rejected.filter(isAhead);
+  const resumed = records.length + unread.length < batch.records.length + batch.rejected.length;
+  const { accepted, rejectedRows = [] } =
+    records.length > 0 ? await posting.post(work, records) : { accepted: 0 };
+  await addProgress(work.trx, file.id, {
+    throughLine: Math.max(file.throughLine, records.at(-1)?.line ?? 0, unread.at(-1)?.line ?? 0),
+    accepted,
+    repeated: records.length - accepted - rejectedRows.length,
+    rejectedRows: [...unread, ...rejectedRows],
+    warnings: resumed ? [] : batch.warnings,
+  });
+  return [...unread, ...rejectedRows];
+}
+
+async function finish<Kind extends FileKind>(work: Work, fileId: number, posting: Posting<Kind>) {
+  await setFileStatus(work.trx, fileId, 'posted');
+  const file = await lockFile(work.trx, fileId);
+  await posting.finish?.(work, file);
+  await clearRefusedCopies(work.trx, file);
+}
+
+/** Runs `task` with the file locked, unless someone else has finished with it meanwhile. */
+function onOpenFile(
+  office: Office,
+  { id, actor, sizeBytes }: StoredFile,
+  task: (work: Work, file: StoredFile) => Promise<unknown>,
+): Promise<void> {
+  return transact(
+    office,
+    async (work) => {
+      const file = await lockFile(work.trx, id);
+      if (isOpen(file)) await task({ ...work, bulk: sizeBytes >= BULK_FROM_BYTES }, file);
+    },
+    actor,
+  );
+}
+
+async function postWhole<Kind extends FileKind>(
+  work: Work,
+  file: StoredFile,
+  posting: Posting<Kind>,
+  batches: Batches<Kind>,
+): Promise<void> {
+  const bad: RejectedRow[] = [];
+  for await (const batch of batches) {
+    const hopeless = bad.length + batch.rejected.length > 0;
+    bad.push(...(hopeless ? batch.rejected : await postBatch(work, file, posting, batch)));
+    if (bad.length >= REJECTIONS_KEPT) break;
+  }
+  if (bad.length > 0) throw new BadRows(bad);
+  await finish(work, file.id, posting);
+}
+
+async function post<Kind extends FileKind>(office: Office, file: StoredFile, kind: Kind) {
+  const poster: Poster<Kind> | undefined = POSTERS[kind];
+  if (poster === undefined) {
+    throw new Refusal('invalid', 'outbound-kind', `Dunlin sends ${kind} files, and takes none in.`);
+  }
+  const open = () => readArchive(office.db, office.keyring, file.archiveId);
+  const read = () => readFile({ ...file, open }, kind, { today: file.createdOn });
+  if (poster.whole) {
+    const task = (work: Work, locked: StoredFile) =>
+      postWhole(work, locked, poster.begin(locked), read());
+    return fewAtOnce(() => onOpenFile(office, file, task));
+  }
+  const posting = poster.begin(file);
+  for await (const batch of read()) {
+    await onOpenFile(office, file, (work, locked) => postBatch(work, locked, posting, batch));
+  }
+  await onOpenFile(office, file, (work) => finish(work, file.id, posting));
+}
+
+export async function refuseFile(work: Work, file: StoredFile, refusal: Refusal): Promise<void> {
+  if (refusal instanceof BadRows) {
+    const nothing = { throughLine: 0, accepted: 0, repeated: 0, warnings: [] };
+    await addProgress(work.trx, file.id, { ...nothing, rejectedRows: refusal.rows });
+  }
+  await setFileStatus(work.trx, file.id, 'refused', { refusal: refusal.message });
+  const summary = `${file.name} was refused. ${refusal.message}`;
+  const source = { fileId: file.id };
+  await raiseExceptions(work, [{ kind: 'refused-file', subject: String(file.id), summary, source }]);
+}
+
+/** Another merchant's transaction ids could collide with ours. */
+function refuseIfNotOurs({ settings }: Office, { name }: StoredFile, kind: FileKind): void {
+  const ours = kind.startsWith('pm-') ? settings.pm.clientId : settings.tranfusion.storeId;
+  const { clientId = ours } = describeName(name);
+  if (clientId === ours) return;
+  throw new Refusal('invalid', 'not-ours', `It is named for client ${clientId}; ours is ${ours}.`);
+}
+
+/** Acts on a file that has been received. Safe to repeat, and resumes where it was interrupted. */
+export async function postFile(office: Office, fileId: number): Promise<void> {
+  const file = await findFile(office.db, fileId);
+  const kind = FILE_KINDS.find((each) => each === file?.kind);
+  if (file === undefined || kind === undefined || !isOpen(file)) return;
+  try {
+    refuseIfNotOurs(office, file, kind);
+    await post(office, file, kind);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    await onOpenFile(office, file, (work, locked) => refuseFile(work, locked, error));
+  }
+}

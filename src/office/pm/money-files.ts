@@ -1,0 +1,116 @@
+// Money is posted only from Settlement Reconciliation Detail, the one file with a transaction id.
+// The other two cross-check it, and Late Return Detail supplies the return code.
+import { addBankingDays } from '../../domain/banking-calendar.ts';
+import type { Movement } from '../../domain/movement.ts';
+import type { FileRecord } from '../../formats/read-file.ts';
+import { insertDetailRows, type DetailRow } from '../../store/checks.ts';
+import { recordFacts } from '../../store/facts.ts';
+import type { StoredFile } from '../../store/files.ts';
+import type { StoredPlacement } from '../../store/placements.ts';
+import { actOnReturn } from '../debts/returns.ts';
+import type { Poster } from '../files/poster.ts';
+import { postMoney } from '../money/post-money.ts';
+import { checkNumberOf } from './activity-files.ts';
+import { findPlacements } from './match-placements.ts';
+import { releaseReservations, settlementKey } from './stops.ts';
+
+function movementOf(
+  file: StoredFile,
+  row: FileRecord<'pm-reconciliation'> & { placement?: StoredPlacement },
+): Movement {
+  const { transactionId: checkId, returnedOn, placement } = row;
+  const placementId = placement?.id ?? row.accountId;
+  const amount = returnedOn ? row.lateReturnAmount : row.checkAmount;
+  const type = returnedOn ? 'check-reversed' : 'check-settled';
+  return {
+    key: returnedOn ? `pm:${checkId}:returned` : settlementKey(checkId),
+    kind: returnedOn ? 'reversal' : 'receipt',
+    refersTo: returnedOn ? settlementKey(checkId) : undefined,
+    rail: 'pm',
+    date: file.date ?? (returnedOn ? addBankingDays(returnedOn, 1) : row.settledOn),
+    debtId: placement?.debtId,
+    amount,
+    fee: row.fee,
+    through: 'processor',
+    reference: placementId,
+    source: { fileId: file.id, line: row.line },
+    fact: { type, placementId, checkId, checkNumber: checkNumberOf(row), amount },
+  };
+}
+
+export const reconciliationPoster: Poster<'pm-reconciliation'> = {
+  whole: true,
+  begin: (file) => ({
+    async post(work, records) {
+      const movements = (await findPlacements(work, records)).map((row) => movementOf(file, row));
+      return { accepted: (await postMoney(work, movements)).length };
+    },
+    finish: releaseReservations,
+  }),
+};
+
+/** Numbers rows that look alike, from 1: two equal instalments on one day are two. */
+function occurrenceCounter(): (...identity: string[]) => number {
+  const counts = new Map<string, number>();
+  return (...identity) => {
+    const count = (counts.get(identity.join()) ?? 0) + 1;
+    counts.set(identity.join(), count);
+    return count;
+  };
+}
+
+function detailRows(kind: DetailRow['kind']) {
+  const count = occurrenceCounter();
+  return (row: Omit<DetailRow, 'kind' | 'occurrence'>): DetailRow => {
+    const placementId = row.placementId.toUpperCase();
+    return { ...row, kind, placementId, occurrence: count(row.date, placementId, row.amount) };
+  };
+}
+
+export const settlementPoster: Poster<'pm-settlement'> = {
+  whole: true,
+  begin(file) {
+    const numbered = detailRows('settlement');
+    return {
+      async post(work, records) {
+        const rows = records.map(({ accountId, amount, settledToDate, line, ...row }) =>
+          numbered({
+            ...{ amount, settledToDate, line },
+            placementId: accountId,
+            date: file.date ?? row.settledOn,
+            outstanding: row.outstandingBalance,
+          }),
+        );
+        return { accepted: await insertDetailRows(work.trx, file.id, rows) };
+      },
+    };
+  },
+};
+
+export const lateReturnPoster: Poster<'pm-late-return'> = {
+  whole: true,
+  begin(file) {
+    const numbered = detailRows('late-return');
+    const count = occurrenceCounter();
+    return {
+      async post(work, records) {
+        const reports = (await findPlacements(work, records)).flatMap(({ placement, ...row }) => {
+          if (placement === undefined) return [];
+          const { settledOn, returnedOn: date, amount, returnCode: code, line } = row;
+          const identity = [placement.id, settledOn, date];
+          const key = `late-return:${identity.join(':')}:${count(...identity)}`;
+          const body = { type: 'late-return-reported' as const, placementId: placement.id, amount, code };
+          return [{ debtId: placement.debtId, key, date, body, placement, line }];
+        });
+        for (const { placement, body, date, line } of await recordFacts(work, reports)) {
+          const returned = { reference: placement.id, code: body.code, on: date };
+          await actOnReturn(work, { ...placement, ...returned, source: { fileId: file.id, line } });
+        }
+        const rows = records.map(({ accountId, returnedOn, amount, returnCode, line }) =>
+          numbered({ placementId: accountId, date: returnedOn, amount, returnCode, line }),
+        );
+        return { accepted: await insertDetailRows(work.trx, file.id, rows) };
+      },
+    };
+  },
+};

@@ -1,0 +1,33 @@
+import { pullFileName } from '../../formats/file-names.ts';
+import { pullLine } from '../../formats/presentation-manager/pull.ts';
+import type { StoredFile } from '../../store/files.ts';
+import { insertPull, lockUnfiledPulls, markFiled } from '../../store/pulls.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
+import { prepareFile, timed } from '../files/prepare-file.ts';
+import type { Work } from '../office.ts';
+import { PULL_RUN } from '../temporal/workflow-ids.ts';
+
+const PULLS_PER_FILE = 10_000;
+
+/** A pull does not wait for a schedule. Those that come together share a file. */
+export async function queuePull(work: Work, placementId: string): Promise<void> {
+  await insertPull(work.trx, placementId, work.today);
+  await startAfterCommit(work.trx, PULL_RUN);
+}
+
+export async function preparePullFile(work: Work): Promise<StoredFile | undefined> {
+  const pulls = await lockUnfiledPulls(work.trx, PULLS_PER_FILE);
+  if (pulls.length === 0) return undefined;
+  const { clientId, portalUser: user } = work.settings.pm;
+  const file = await prepareFile(work, {
+    kind: 'pm-pull',
+    mailbox: 'pm',
+    date: work.today,
+    name: timed(work.now, (instant) => pullFileName(instant, clientId)),
+    content: pulls.map(({ placementId }) => pullLine({ clientId, accountId: placementId, user })),
+    accepted: pulls.length,
+  });
+  await markFiled(work.trx, pulls, file.id);
+  if (pulls.length === PULLS_PER_FILE) await startAfterCommit(work.trx, PULL_RUN);
+  return file;
+}

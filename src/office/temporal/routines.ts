@@ -1,0 +1,42 @@
+import { MAILBOX_NAMES } from '../../store/files.ts';
+import { placementCandidates } from '../../store/placements.ts';
+import type { WorkflowStart } from '../../store/workflow-starts.ts';
+import { hasFilesWaiting } from '../files/collect-files.ts';
+import type { Office } from '../office.ts';
+import { fileCollection, PLACEMENT_RUN } from './workflow-ids.ts';
+
+/** Work that comes round by the clock: a Temporal Schedule, and a stop on the sandbox's clock. */
+export interface Routine extends WorkflowStart {
+  description: string;
+  /** In New York, and never from 01:00 to 03:00, which daylight saving skips or repeats. */
+  at: readonly string[];
+  dayOfMonth?: number;
+  /** The Schedule fires this often instead. The sandbox's clock still keeps to `at`. */
+  everyMinutes?: number;
+  /** Lets the sandbox's clock pass over a run that would do nothing. */
+  hasWork?(office: Office): Promise<boolean>;
+}
+
+export const ROUTINES: readonly Routine[] = [
+  ...MAILBOX_NAMES.map((mailbox) => ({
+    ...fileCollection(mailbox),
+    description: `Collect the files in the ${mailbox} mailbox`,
+    at: ['08:00', '16:30'],
+    everyMinutes: 5,
+    hasWork: (office: Office) => hasFilesWaiting(office, mailbox).catch(() => false),
+  })),
+  {
+    ...PLACEMENT_RUN,
+    description: 'Send the queued debts to Presentation Manager',
+    at: ['15:00'],
+    hasWork: async ({ db }) => (await placementCandidates(db, '', 1)).length > 0,
+  },
+  {
+    workflowType: 'monthlyInventory',
+    workflowId: 'monthly-inventory',
+    args: [],
+    description: "Send CCU the inventory as of last month's end",
+    at: ['12:30'],
+    dayOfMonth: 1,
+  },
+];

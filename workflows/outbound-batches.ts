@@ -1,0 +1,18 @@
+// Each of these prepares a file, which then has a delivery workflow of its own.
+import { activities } from './activities.ts';
+import { untilNoLongerRequested } from './requests.ts';
+
+export function placementRun() {
+  const { preparePlacementFile } = activities('Put the queued debts in a Placement file');
+  return untilNoLongerRequested(preparePlacementFile);
+}
+
+export function pullRun() {
+  const { preparePullFile } = activities('Put the waiting pulls in a Pull Request file');
+  return untilNoLongerRequested(preparePullFile);
+}
+
+export function monthlyInventory() {
+  const { prepareMonthEndInventory } = activities("Write last month's inventory");
+  return untilNoLongerRequested(prepareMonthEndInventory);
+}
