@@ -66,7 +66,7 @@ export function pageOf<Item extends z.ZodType>(item: Item) {
 }
 
 /** Give it up to `limit + 1` rows: the extra one tells that there is another page. */
-export function toPage<Row extends { id: number }>(rows: Row[], limit: number) {
+export function toPage<Row extends { id: number | string }>(rows: Row[], limit: number) {
   const items = rows.slice(0, limit);
   return { items, nextCursor: rows.length > limit ? String(items.at(-1)?.id) : null };
 }

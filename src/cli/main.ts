@@ -4,6 +4,7 @@ import { inspectCommand } from './inspect.ts';
 import { keysCommand } from './keys.ts';
 import { migrateCommand } from './migrate.ts';
 import { reportFailure } from './report-failure.ts';
+import { startCommand } from './start.ts';
 import { sandboxCommand } from './sandbox.ts';
 import { rotateKeysCommand } from './rotate-keys.ts';
 
@@ -13,6 +14,7 @@ const program = new Command('dunlin')
   .showHelpAfterError('(add --help for usage)');
 
 // Each command imports its heavy parts inside its action, so that the others start quickly.
+program.addCommand(startCommand());
 program.addCommand(inspectCommand());
 program.addCommand(migrateCommand);
 program.addCommand(keysCommand);

@@ -52,7 +52,10 @@ function compare(a: Money, b: Money): number {
 
 /** Reads what people and spreadsheets write: "$1,200.00", "1 200", "(85.89)", "85.89-". */
 function parseTyped(text: string): Money | undefined {
-  const bare = text.replace(/^\s*USD|USD\s*$|\$/gi, '').trim();
+  const bare = text
+    .replace(/^\s*USD|USD\s*$/gi, '')
+    .replace(/^([^\d.]*)\$/, '$1')
+    .trim();
   const negative = /^\((.*)\)$|^[-\u2212](.*)$|^(.*)-$/.exec(bare);
   const digits = (negative ? (negative[1] ?? negative[2] ?? negative[3] ?? '') : bare).trim();
   const grouped = /^[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?$/.test(digits);

@@ -114,7 +114,11 @@ export function applyToPlacement(placement: Placement, fact: Recorded<PlacementF
       if (placement.pull) placement.pull.missed = true;
       return;
     case 'placement-stopped':
-      if (!placement.stop || placement.stop.reason === 'already-stopped' || fact.date >= placement.stop.on) {
+      if (
+        !placement.stop ||
+        placement.stop.reason === 'already-stopped' ||
+        fact.date >= placement.stop.on
+      ) {
         placement.stop = { reason: fact.reason, on: fact.date, code: fact.code };
       }
       return;

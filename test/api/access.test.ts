@@ -1,5 +1,5 @@
 import { buildApp } from '../../src/api/app.ts';
-import { ROUTES } from '../../src/api/routes/index.ts';
+import { routesFor } from '../../src/api/routes/index.ts';
 import { createApiKey, revokeApiKey } from '../../src/store/api-keys.ts';
 import { sql } from '../../src/store/sql.ts';
 import { freshPlatform, serve } from '../support/api.ts';
@@ -21,7 +21,7 @@ let office, api, sample, revokedKey;
 
 beforeAll(async () => {
   office = await freshPlatform();
-  api = await serve({ office, routes: ROUTES });
+  api = await serve({ office, routes: routesFor(office.settings) });
   sample = await serve({ office, routes: [sampleRoutes] });
   revokedKey = await createApiKey(office.db, { name: 'gone', role: 'supervisor', by: 'cli:test' });
   await revokeApiKey(office.db, { name: 'gone', by: 'cli:test' });

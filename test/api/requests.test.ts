@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ROUTES } from '../../src/api/routes/index.ts';
+import { routesFor } from '../../src/api/routes/index.ts';
 import { date, idText, money, positiveMoney } from '../../src/api/schemas.ts';
 import { Refusal } from '../../src/domain/refusal.ts';
 import { sql } from '../../src/store/sql.ts';
@@ -42,7 +42,7 @@ beforeAll(async () => {
     postgres: () => office.db.run(sql`select`),
     temporal: () => (temporalIsUp ? Promise.resolve() : Promise.reject(new Error(SSN))),
   };
-  api = await serve({ office, routes: [...ROUTES, routes], checks });
+  api = await serve({ office, routes: [...routesFor(office.settings), routes], checks });
 });
 
 afterAll(async () => {

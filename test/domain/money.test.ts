@@ -28,7 +28,7 @@ test.each([
   ['\u221285.89', '-85.89'],
 ])('%s, as people type it, is %s', (text, amount) => expect(Money.parseTyped(text)).toBe(amount));
 
-test.each(['12,50', '1.200,00', '(-5)', '--5', '1.23457E+17', '$'])(
+test.each(['12,50', '1.200,00', '(-5)', '--5', '1.23457E+17', '$', '1$2', '$5$0'])(
   '%s is not guessed at',
   (text) => expect(Money.parseTyped(text)).toBeUndefined(),
 );

@@ -1,3 +1,25 @@
+import type { Office } from '../../office/office.ts';
+import type { Routes } from '../route.ts';
 import { auditRoutes } from './audit.ts';
+import { bookRoutes } from './books.ts';
+import { debtActionRoutes } from './debt-actions.ts';
+import { debtRoutes } from './debts.ts';
+import { fileRoutes, uploadRoutes } from './files.ts';
+import { referralRoutes } from './referrals.ts';
+import { runRoutes } from './runs.ts';
+import { sandboxClockRoutes } from './sandbox-clock.ts';
 
-export const ROUTES = [auditRoutes];
+const ROUTES: Routes<Office>[] = [
+  uploadRoutes,
+  fileRoutes,
+  referralRoutes,
+  debtRoutes,
+  debtActionRoutes,
+  runRoutes,
+  bookRoutes,
+  auditRoutes,
+];
+
+export function routesFor({ mode }: Office['settings']): Routes<Office>[] {
+  return mode === 'sandbox' ? [...ROUTES, sandboxClockRoutes] : ROUTES;
+}

@@ -11,7 +11,7 @@ import type { Work } from '../office.ts';
 const PAGE_ROWS = 5_000;
 
 async function* inventoryRows(db: Queryable, date: IsoDate): AsyncGenerator<InventoryRow> {
-  for (let afterId: string | undefined = ''; afterId !== undefined; ) {
+  for (let afterId: string | undefined = ''; afterId !== undefined;) {
     const rows = await inventoryPage(db, date, { afterId, limit: PAGE_ROWS });
     for (const row of rows) if (!row.handedBack) yield { ...row, debtId: row.id };
     afterId = rows.at(-1)?.id;
@@ -23,7 +23,8 @@ export function prepareInventory(
   work: Work,
   { date, deliver }: { date: IsoDate; deliver: boolean },
 ): Promise<StoredFile> {
-  if (date > work.today) throw new Refusal('invalid', 'future-date', 'That day is yet to come.', 'date');
+  if (date > work.today)
+    throw new Refusal('invalid', 'future-date', 'That day is yet to come.', 'date');
   return prepareFile(work, {
     kind: 'ccu-inventory',
     mailbox: deliver ? 'ccu' : undefined,

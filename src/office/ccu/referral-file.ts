@@ -25,7 +25,7 @@ async function* acknowledged({ trx }: Work, file: StoredFile): AsyncGenerator<Ac
 }
 
 async function* rejected({ trx }: Work, file: StoredFile): AsyncGenerator<RejectedRow> {
-  for (let afterLine: number | undefined = -1; afterLine !== undefined; ) {
+  for (let afterLine: number | undefined = -1; afterLine !== undefined;) {
     const rows = await listRejectedRows(trx, file.id, { afterLine, limit: PAGE_LINES });
     yield* rows;
     afterLine = rows.at(-1)?.line;
@@ -54,7 +54,10 @@ export const referralPoster: Poster<'referral'> = {
   whole: false,
   begin: ({ id: fileId }) => ({
     async post(work, records) {
-      const rows = records.map((referral) => ({ referral, source: { fileId, line: referral.line } }));
+      const rows = records.map((referral) => ({
+        referral,
+        source: { fileId, line: referral.line },
+      }));
       const outcomes = await refer(work, rows);
       return { accepted: outcomes.filter(({ outcome }) => outcome === 'accepted').length };
     },

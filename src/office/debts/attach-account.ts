@@ -26,7 +26,8 @@ export interface GivenAuthorization {
 }
 
 export interface Attachment
-  extends BankAccount,
+  extends
+    BankAccount,
     Pick<AuthorizationTerms, 'collectBy' | 'payDate' | 'payFrequency' | 'checkSize'> {
   authorization: GivenAuthorization;
   address?: Partial<Details>;

@@ -21,7 +21,8 @@ export interface ReferralOutcome {
   outcome: 'accepted' | 'repeated' | 'conflicting';
 }
 
-const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) => `${clientNumber}\n${debtorNumber}`;
+const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) =>
+  `${clientNumber}\n${debtorNumber}`;
 
 /** The order of these fields is part of every stored digest. */
 function digestOf(keyring: Keyring, r: Referral): Buffer {
@@ -51,7 +52,10 @@ async function referToPerson(work: Work, rows: readonly (Opening & ReferralOutco
   if (rows.length === 0) return;
   const conflicts = await insertConflicts(
     work.trx,
-    rows.map((row) => ({ ...row, sealedReferral: work.keyring.seal(JSON.stringify(row.referral)) })),
+    rows.map((row) => ({
+      ...row,
+      sealedReferral: work.keyring.seal(JSON.stringify(row.referral)),
+    })),
   );
   const byDigest = new Map(rows.toReversed().map((row) => [row.digest.toString('hex'), row]));
   await raiseExceptions(
@@ -97,7 +101,9 @@ export async function refer(work: Work, given: readonly Referred[]): Promise<Ref
     const { referral, digest } = row;
     const id = opened.get(row);
     if (id !== undefined) {
-      known.set(numbersOf(referral), [{ ...referral, id, generation: 1, digest, handedBack: false }]);
+      known.set(numbersOf(referral), [
+        { ...referral, id, generation: 1, digest, handedBack: false },
+      ]);
       return { debtId: id, outcome: 'accepted' };
     }
     const outcome = outcomeOfRepeat(digest, known.get(numbersOf(referral)) ?? []);

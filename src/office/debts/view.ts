@@ -107,7 +107,7 @@ export async function viewTimeline(
     id: seq,
     type: body.type,
     text: tellFact(body),
-    fact: body,
+    fact: { ...body },
     note: sealedNote && maskLongNumbers(keyring.openText(sealedNote)),
   }));
 }

@@ -118,7 +118,9 @@ export async function refuseFile(work: Work, file: StoredFile, refusal: Refusal)
   await setFileStatus(work.trx, file.id, 'refused', { refusal: refusal.message });
   const summary = `${file.name} was refused. ${refusal.message}`;
   const source = { fileId: file.id };
-  await raiseExceptions(work, [{ kind: 'refused-file', subject: String(file.id), summary, source }]);
+  await raiseExceptions(work, [
+    { kind: 'refused-file', subject: String(file.id), summary, source },
+  ]);
 }
 
 /** Another merchant's transaction ids could collide with ours. */

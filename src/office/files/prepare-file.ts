@@ -6,8 +6,10 @@ import { fileDelivery } from '../temporal/workflow-ids.ts';
 
 const MAX_NAME_TRIES = 1_000;
 
-export interface Outgoing
-  extends Pick<NewFile, 'kind' | 'mailbox' | 'date' | 'aboutFileId' | 'accepted'> {
+export interface Outgoing extends Pick<
+  NewFile,
+  'kind' | 'mailbox' | 'date' | 'aboutFileId' | 'accepted'
+> {
   /** Asked again, with the count of names found taken, until it gives one that is free. */
   name: (taken: number) => string;
   content: Content;

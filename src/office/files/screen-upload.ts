@@ -13,7 +13,9 @@ async function readHead(rest: AsyncIterator<Buffer>) {
   let bytes = 0;
   // A workbook's index is at its end, so it is read whole, up to its limit.
   const wanted = () =>
-    Buffer.concat(chunks.slice(0, 2), 2).toString() === 'PK' ? FILE_LIMITS.workbookBytes : HEAD_BYTES;
+    Buffer.concat(chunks.slice(0, 2), 2).toString() === 'PK'
+      ? FILE_LIMITS.workbookBytes
+      : HEAD_BYTES;
   while (bytes <= wanted()) {
     const next = await rest.next();
     if (next.done) return { head: Buffer.concat(chunks), whole: true };

@@ -38,7 +38,11 @@ async function commitToRename(work: Work, fileId: number, temporaryName: string)
 
 async function upload(office: Office, session: MailboxSession, folder: string, file: StoredFile) {
   const temporaryName = `.${file.name}.${randomBytes(6).toString('hex')}.part`;
-  await session.write(folder, temporaryName, readArchive(office.db, office.keyring, file.archiveId));
+  await session.write(
+    folder,
+    temporaryName,
+    readArchive(office.db, office.keyring, file.archiveId),
+  );
   const committed = await transact(office, (work) => commitToRename(work, file.id, temporaryName));
   if (committed.temporaryName !== temporaryName) await session.remove(folder, temporaryName);
   return committed;

@@ -36,7 +36,13 @@ async function withoutRepeats(work: Work, movements: readonly Movement[]): Promi
     const gross = grossOf(movement);
     const first = posted.get(key);
     if (first === undefined) {
-      posted.set(key, { key, gross, fees, fileId: source?.fileId ?? null, line: source?.line ?? null });
+      posted.set(key, {
+        key,
+        gross,
+        fees,
+        fileId: source?.fileId ?? null,
+        line: source?.line ?? null,
+      });
     } else if (first.gross !== gross || first.fees !== fees) {
       changed.push(changedRow(movement, first));
     }

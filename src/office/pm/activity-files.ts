@@ -31,7 +31,12 @@ export const dailyActivityPoster: Poster<'pm-daily-activity'> = {
       const rows = (await matchPlacements(work, file, records)).map((row) => {
         const { transactionId: checkId, amount, placement } = row;
         const type = row.submitted ? ('check-submitted' as const) : ('check-failed' as const);
-        const check = { placementId: placement.id, checkId, checkNumber: checkNumberOf(row), amount };
+        const check = {
+          placementId: placement.id,
+          checkId,
+          checkNumber: checkNumberOf(row),
+          amount,
+        };
         const date = file.date ?? row.createdOn;
         const key = `${type}:${checkId}`;
         return { ...row, debtId: placement.debtId, key, date, body: { type, ...check } };

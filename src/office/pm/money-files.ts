@@ -99,7 +99,12 @@ export const lateReturnPoster: Poster<'pm-late-return'> = {
           const { settledOn, returnedOn: date, amount, returnCode: code, line } = row;
           const identity = [placement.id, settledOn, date];
           const key = `late-return:${identity.join(':')}:${count(...identity)}`;
-          const body = { type: 'late-return-reported' as const, placementId: placement.id, amount, code };
+          const body = {
+            type: 'late-return-reported' as const,
+            placementId: placement.id,
+            amount,
+            code,
+          };
           return [{ debtId: placement.debtId, key, date, body, placement, line }];
         });
         for (const { placement, body, date, line } of await recordFacts(work, reports)) {

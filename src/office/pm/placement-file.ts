@@ -141,7 +141,7 @@ async function placeSome(work: Work, debtIds: readonly string[]): Promise<Stored
  */
 export async function preparePlacementFile(work: Work): Promise<StoredFile | undefined> {
   await lockPlacing(work.trx);
-  for (let afterId: string | undefined = ''; afterId !== undefined; ) {
+  for (let afterId: string | undefined = ''; afterId !== undefined;) {
     const debtIds = await placementCandidates(work.trx, afterId, DEBTS_PER_FILE);
     const file = await placeSome(work, debtIds);
     afterId = debtIds.length < DEBTS_PER_FILE ? undefined : debtIds.at(-1);

@@ -22,7 +22,7 @@ async function isQuiet(office: Office, workflowId: string): Promise<boolean> {
 /** Sandbox mode only. Resolves once all that is in the outbox, and all that follows, has been done. */
 export async function untilQuiet(office: Office): Promise<void> {
   const { db } = office;
-  for (let deadline = Date.now() + PATIENCE_MS; !(await isAllQuiet(db)); ) {
+  for (let deadline = Date.now() + PATIENCE_MS; !(await isAllQuiet(db));) {
     await Promise.all([deliverStarts(office), deliverFacts(office, { urgent: true })]);
     const stirred = await listStirred(db, WATCHED_AT_ONCE);
     const answers = await Promise.all(stirred.map((each) => isQuiet(office, each.workflowId)));

@@ -8,7 +8,10 @@ type DebtNumbers = Pick<DebtSummary, 'clientNumber' | 'debtorNumber' | 'generati
 
 /** Any other character is escaped, so that no two debts can share an id. */
 function idPart(text: string): string {
-  return text.replace(/[^A-Za-z\d]/gu, (character) => `_${character.codePointAt(0)?.toString(16)}_`);
+  return text.replace(
+    /[^A-Za-z\d]/gu,
+    (character) => `_${character.codePointAt(0)?.toString(16)}_`,
+  );
 }
 
 export function debtWorkflowId({ clientNumber, debtorNumber, generation }: DebtNumbers): string {
@@ -41,4 +44,8 @@ export const PLACEMENT_RUN: WorkflowStart = {
   args: [],
 };
 
-export const PULL_RUN: WorkflowStart = { workflowType: 'pullRun', workflowId: 'pull-run', args: [] };
+export const PULL_RUN: WorkflowStart = {
+  workflowType: 'pullRun',
+  workflowId: 'pull-run',
+  args: [],
+};

@@ -1,0 +1,51 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal } from '../domain/refusal.ts';
+import type { Office } from '../office/office.ts';
+import { holdsRole } from '../store/api-keys.ts';
+import { readArchive } from '../store/archives.ts';
+import { recordAudit } from '../store/audit.ts';
+import type { Queryable } from '../store/database.ts';
+import { findFile, type StoredFile } from '../store/files.ts';
+import { actorOf } from './access.ts';
+
+const CONTENT_TYPES: Record<string, string> = {
+  csv: 'text/csv',
+  xlsx: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
+};
+
+export async function requireFile(db: Queryable, id: number): Promise<StoredFile> {
+  const file = await findFile(db, id);
+  if (file === undefined) throw new Refusal('not-found', 'no-such-file', 'There is no such file.');
+  return file;
+}
+
+/** All that came in, and all that went to Payliance, may hold SSNs or account numbers in clear. */
+export function holdsSecrets({ direction, mailbox }: StoredFile): boolean {
+  return direction === 'in' || mailbox === 'pm' || mailbox === 'tranfusion';
+}
+
+export function asAttachment(reply: FastifyReply, name: string): FastifyReply {
+  const type = CONTENT_TYPES[name.split('.').at(-1)?.toLowerCase() ?? ''];
+  return reply
+    .type(type ?? 'application/octet-stream')
+    .header('content-disposition', `attachment; filename="${name.replace(/[^\w .()-]/g, '_')}"`);
+}
+
+/** The download is on the audit log before its first byte leaves. */
+export async function sendArchivedFile(
+  { db, keyring }: Office,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  fileId: number,
+): Promise<FastifyReply> {
+  const file = await requireFile(db, fileId);
+  const actor = actorOf(request);
+  if (holdsSecrets(file) && !holdsRole(actor.role, 'supervisor')) {
+    const why = "This file holds SSNs or account numbers, and takes a supervisor's key.";
+    throw new Refusal('forbidden', 'role-too-low', why);
+  }
+  await recordAudit(db, { actor: actor.name, action: 'file.download', subject: `file:${fileId}` });
+  return asAttachment(reply, file.name)
+    .header('content-length', file.sizeBytes)
+    .send(readArchive(db, keyring, file.archiveId));
+}

@@ -1,0 +1,52 @@
+// Request fields of the trade, taken as people type them.
+import { z } from 'zod';
+import { AUTHORIZATION_KINDS } from '../domain/authorization.ts';
+import { ACCOUNT_TYPES, isAccountNumber, isRoutingNumber } from '../domain/bank-account.ts';
+import { isUspsState } from '../domain/debtor.ts';
+import { FREQUENCIES } from '../domain/paydays.ts';
+import { date } from './schemas.ts';
+
+export const text = (most: number) => z.string().trim().max(most);
+export const requiredText = (most: number) => text(most).min(1);
+
+/** Spaces and dashes between the digits are dropped. */
+export const digits = z
+  .string()
+  .max(60)
+  .overwrite((typed) => typed.replace(/[\s-]/g, ''));
+
+export const debtParams = z.object({
+  debtId: z
+    .string()
+    .toUpperCase()
+    .meta({ examples: ['D00000001'] }),
+});
+
+export const note = text(2000).optional().describe('Kept encrypted, and shown in the timeline.');
+
+export const frequency = z.string().toUpperCase().pipe(z.enum(FREQUENCIES));
+
+export const bankAccountFields = {
+  routingNumber: digits.refine(isRoutingNumber, 'Expected nine digits with a valid check digit'),
+  accountNumber: digits.refine(isAccountNumber, 'Expected 3 to 17 digits'),
+  accountType: z.enum(ACCOUNT_TYPES).optional().describe('A new account is checking by default.'),
+};
+
+export const givenAuthorization = z.strictObject({
+  kind: z.enum(AUTHORIZATION_KINDS),
+  date,
+  reference: requiredText(200).describe('Where the paper, signature or recording is kept.'),
+});
+
+export const detailFields = z
+  .strictObject({
+    lastName: requiredText(50),
+    firstName: text(50),
+    middleName: text(50),
+    address1: requiredText(50),
+    address2: text(50),
+    city: requiredText(50),
+    state: text(2).toUpperCase().refine(isUspsState, 'Expected a USPS state code'),
+    zip: digits.regex(/^\d{5}(\d{4})?$/, 'Expected 5 or 9 digits'),
+  })
+  .partial();

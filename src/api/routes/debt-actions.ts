@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { attachAccount } from '../../office/debts/attach-account.ts';
+import { correctDetails } from '../../office/debts/details.ts';
+import { requestPlacement, requestPull, revokeAuthorization } from '../../office/debts/steer.ts';
+import type { Office } from '../../office/office.ts';
+import { actingOnDebt } from '../debt-action.ts';
+import {
+  bankAccountFields,
+  debtParams,
+  detailFields,
+  frequency,
+  givenAuthorization,
+  note,
+} from '../fields.ts';
+import type { Routes } from '../route.ts';
+import { date, positiveMoney } from '../schemas.ts';
+import { debtDetail } from './debt-schemas.ts';
+
+export const attachment = z
+  .strictObject({
+    ...bankAccountFields,
+    authorization: givenAuthorization,
+    collectBy: z
+      .enum(['pm', 'direct'])
+      .default('pm')
+      .describe('`pm` queues the debt for Presentation Manager. `direct` allows only payments.'),
+    payDate: date.optional().describe("The debtor's last payday."),
+    payFrequency: frequency.optional(),
+    checkSize: positiveMoney.optional(),
+    address: detailFields.optional().describe('Any part that CCU has wrong.'),
+    note,
+  })
+  .refine(({ payDate, payFrequency }) => payDate === undefined || payFrequency !== undefined, {
+    error: 'Required with a pay date',
+    path: ['payFrequency'],
+  });
+
+const config = { role: 'operator' } as const;
+const onDebt = { tags: ['Debts'], params: debtParams, response: { 200: debtDetail } };
+const justANote = z.strictObject({ note });
+
+export const debtActionRoutes: Routes<Office> = (app, office) => {
+  const act = actingOnDebt(app, office);
+
+  app.post(
+    '/v1/debts/:debtId/bank-accounts',
+    {
+      config,
+      schema: {
+        ...onDebt,
+        summary: "Attach a bank account with the debtor's authorization",
+        body: attachment,
+      },
+    },
+    (request, reply) =>
+      act(request, reply, { action: 'debt.attach-account' }, (work, debtId) =>
+        attachAccount(work, debtId, request.body),
+      ),
+  );
+
+  app.post(
+    '/v1/debts/:debtId/authorizations/:authorizationId/revoke',
+    {
+      config,
+      schema: {
+        ...onDebt,
+        summary: 'Record that the debtor has withdrawn an authorization',
+        params: debtParams.extend({ authorizationId: z.string() }),
+        body: justANote,
+      },
+    },
+    (request, reply) =>
+      act(request, reply, { action: 'debt.revoke-authorization' }, (work, debtId) =>
+        revokeAuthorization(work, debtId, request.params.authorizationId),
+      ),
+  );
+
+  app.post(
+    '/v1/debts/:debtId/details',
+    {
+      config,
+      schema: {
+        ...onDebt,
+        summary: "Correct the debtor's name or address",
+        body: detailFields.extend({ note }),
+      },
+    },
+    (request, reply) =>
+      act(request, reply, { action: 'debt.correct-details' }, (work, debtId) =>
+        correctDetails(work, debtId, detailFields.strip().parse(request.body)),
+      ),
+  );
+
+  app.post(
+    '/v1/debts/:debtId/pull',
+    {
+      config,
+      schema: {
+        ...onDebt,
+        summary: 'Pull the debt from Presentation Manager',
+        description: 'Checks already submitted still settle. It stays out until placed again.',
+        body: justANote,
+      },
+    },
+    (request, reply) => act(request, reply, { action: 'debt.pull' }, requestPull),
+  );
+
+  app.post(
+    '/v1/debts/:debtId/place',
+    {
+      config,
+      schema: {
+        ...onDebt,
+        summary: 'Place the debt again',
+        description: 'Under a fresh id, for no more than what is neither paid nor in flight.',
+        body: justANote,
+      },
+    },
+    (request, reply) => act(request, reply, { action: 'debt.place' }, requestPlacement),
+  );
+};

@@ -1,0 +1,36 @@
+import { LEDGER_ACCOUNTS } from '../../domain/ledger.ts';
+import { Money } from '../../domain/money.ts';
+import type { Queryable } from '../../store/database.ts';
+import { readDebts } from '../../store/debts.ts';
+import { listEntries, totalsByRail, trialBalance } from '../../store/ledger.ts';
+import { noSuchDebt } from '../debts/load.ts';
+
+export async function viewLedger(
+  db: Queryable,
+  debtId: string,
+  page: { afterId?: number; limit: number },
+) {
+  const rows = await listEntries(db, debtId, page);
+  if (rows.length === 0 && !(await readDebts(db, [debtId])).has(debtId)) throw noSuchDebt();
+  return rows.map((row) => ({
+    ...row,
+    fee: row.fees,
+    net: Money.subtract(row.gross, row.fees),
+    lines: LEDGER_ACCOUNTS.filter((account) => !Money.isZero(row[account])).map((account) => ({
+      account,
+      amount: row[account],
+    })),
+  }));
+}
+
+export async function viewBooks(db: Queryable) {
+  const accounts = await trialBalance(db);
+  const rails = await totalsByRail(db);
+  const { referred, interest, principal, other } = accounts;
+  const receivableAgrees = Money.isZero(Money.sum([referred, interest, principal, other]));
+  return {
+    balanced: receivableAgrees && Money.isZero(Money.sum(Object.values(accounts))),
+    accounts,
+    rails,
+  };
+}

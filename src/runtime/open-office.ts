@@ -1,0 +1,55 @@
+import { fileURLToPath } from 'node:url';
+import { achClient } from '../gateways/ach-client.ts';
+import { cardClient } from '../gateways/card-client.ts';
+import { folderMailbox, sftpMailbox, type Mailbox } from '../gateways/mailbox.ts';
+import { sandboxClock, wallClock } from '../office/clock.ts';
+import type { Office } from '../office/office.ts';
+import { connectDatabase } from '../store/database.ts';
+import { openKeyring } from '../store/keyring.ts';
+import type { Logger } from './logger.ts';
+import type { MailboxSettings, Settings } from './settings.ts';
+import { temporalClient } from './temporal-connection.ts';
+
+const SSH_PORT = 22;
+
+export interface OpenOffice extends Office {
+  close(): Promise<void>;
+}
+
+function openMailbox(settings: MailboxSettings): Mailbox {
+  const url = new URL(settings.url);
+  if (url.protocol === 'file:') return folderMailbox(fileURLToPath(url));
+  return sftpMailbox({
+    ...settings,
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || SSH_PORT),
+    username: decodeURIComponent(url.username),
+  });
+}
+
+/** Needs a migrated database. Everything else is connected to when first used. */
+export async function openOffice(settings: Settings, logger: Logger): Promise<OpenOffice> {
+  const db = connectDatabase(settings.database.url, settings.database);
+  const keyring = await openKeyring(db, settings.encryptionKeys).catch(async (error: unknown) => {
+    await db.close();
+    throw error;
+  });
+  const clock = settings.mode === 'sandbox' ? sandboxClock(db) : wallClock;
+  const temporal = temporalClient(settings);
+  const timeoutMs = settings.gateway.timeoutSeconds * 1000;
+  const mailboxes = {
+    pm: openMailbox(settings.mailboxes.pm),
+    tranfusion: openMailbox(settings.mailboxes.tranfusion),
+    ccu: openMailbox(settings.mailboxes.ccu),
+  };
+  return {
+    ...{ settings, logger, db, keyring, clock, temporal, mailboxes },
+    ach: achClient({ ...settings.ach, timeoutMs, today: async () => (await clock.read()).today }),
+    card: cardClient({ ...settings.card, timeoutMs }),
+    async close() {
+      await Promise.all(Object.values(mailboxes).map((mailbox) => mailbox.close()));
+      await temporal.connection.close();
+      await db.close();
+    },
+  };
+}

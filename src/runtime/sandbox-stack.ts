@@ -1,0 +1,66 @@
+import { SandboxControl, startSandbox, type Sandbox } from '../sandbox/index.ts';
+import { migrate } from '../store/migrate.ts';
+import { writeClockOffset } from '../store/sandbox-clock.ts';
+import { startApi } from './api.ts';
+import { createLogger } from './logger.ts';
+import { openOffice } from './open-office.ts';
+import { readSettings, type Environment } from './settings.ts';
+import { startTogether } from './teardown.ts';
+import { startWorker } from './worker.ts';
+
+/** The settings that point Dunlin at a running sandbox. */
+export function sandboxEnvironment(sandbox: Omit<Sandbox, 'stop'>): Environment {
+  const { sftp, credentials } = sandbox;
+  const mailboxes = (['pm', 'tranfusion', 'ccu'] as const).flatMap((name) => {
+    const prefix = `DUNLIN_${name.toUpperCase()}_MAILBOX`;
+    const { username, password } = credentials[name];
+    return [
+      [`${prefix}_URL`, `sftp://${username}@${sftp.host}:${sftp.port}`],
+      [`${prefix}_PASSWORD`, password],
+      [`${prefix}_HOST_KEY`, sftp.hostKeyFingerprint],
+    ] as const;
+  });
+  return {
+    ...Object.fromEntries(mailboxes),
+    DUNLIN_MODE: 'sandbox',
+    DUNLIN_SANDBOX_URL: sandbox.url,
+    DUNLIN_SANDBOX_KEY: credentials.controlKey,
+    DUNLIN_ACH_URL: sandbox.achUrl,
+    DUNLIN_ACH_API_KEY: credentials.achKey,
+    DUNLIN_CARD_URL: sandbox.cardUrl,
+    DUNLIN_CARD_API_KEY: credentials.cardKey,
+    DUNLIN_PM_CLIENT_ID: credentials.pm.clientId,
+    DUNLIN_TRANFUSION_CLIENT_ID: credentials.tranfusion.clientId,
+    DUNLIN_TRANFUSION_STORE_ID: credentials.tranfusion.storeId,
+  };
+}
+
+export interface SandboxStackOptions {
+  sandboxDir: string;
+  /** Names the database, Temporal and the encryption key, and may hold any other setting. */
+  env: Environment;
+  /** Where the clock starts, the first time. */
+  startAt?: Date | string;
+  log?: { write(line: string): void };
+}
+
+/** The sandbox, a worker and the API in one process, on a Postgres and a Temporal that are up. */
+export function startSandboxStack({ sandboxDir, env, startAt, log }: SandboxStackOptions) {
+  return startTogether(async (teardown) => {
+    const sandbox = teardown.keep(await startSandbox({ dataDir: sandboxDir, now: startAt }));
+    const control = new SandboxControl(sandbox);
+    const settings = readSettings({ ...env, ...sandboxEnvironment(sandbox) });
+    await migrate(settings.database.url);
+    const office = await openOffice(
+      settings,
+      createLogger({ level: settings.logLevel, stream: log }),
+    );
+    teardown.add(() => office.close());
+    await writeClockOffset(office.db, Math.round((await control.clock()).offsetMs));
+    const worker = teardown.keep(await startWorker(office));
+    const api = teardown.keep(await startApi(office));
+    return { office, sandbox, control, worker, apiUrl: api.url };
+  });
+}
+
+export type SandboxStack = Awaited<ReturnType<typeof startSandboxStack>>;

@@ -1,0 +1,39 @@
+import { Client, Connection, isGrpcServiceError } from '@temporalio/client';
+import { SEARCH_ATTRIBUTES } from '../domain/search-attributes.ts';
+import type { Office } from '../office/office.ts';
+import type { Settings } from './settings.ts';
+
+const INDEXED_VALUE_TYPE_KEYWORD = 2;
+
+/** What the client and the worker's native connection both take. */
+export function connectionOptions({ temporal }: Pick<Settings, 'temporal'>) {
+  const { address, apiKey, tls, clientCert, clientKey, serverCa } = temporal;
+  const certificates = {
+    serverRootCACertificate: serverCa === undefined ? undefined : Buffer.from(serverCa),
+    clientCertPair:
+      clientCert && clientKey
+        ? { crt: Buffer.from(clientCert), key: Buffer.from(clientKey) }
+        : undefined,
+  };
+  return { address, apiKey, tls: tls ? certificates : false };
+}
+
+/** Connects on first use: the API takes work, and records it, while Temporal is down. */
+export function temporalClient(settings: Pick<Settings, 'temporal'>): Client {
+  const connection = Connection.lazy(connectionOptions(settings));
+  return new Client({ connection, namespace: settings.temporal.namespace });
+}
+
+/** Temporal Cloud refuses this: there they are added in its console, once. */
+export async function ensureSearchAttributes({ temporal, settings, logger }: Office) {
+  const names = Object.values(SEARCH_ATTRIBUTES).map(({ name }) => name);
+  try {
+    await (temporal.connection as Connection).operatorService.addSearchAttributes({
+      namespace: settings.temporal.namespace,
+      searchAttributes: Object.fromEntries(names.map((name) => [name, INDEXED_VALUE_TYPE_KEYWORD])),
+    });
+  } catch (error) {
+    if (!isGrpcServiceError(error)) throw error;
+    logger.warn({ err: error, names }, 'Could not add the search attributes; they must exist');
+  }
+}
