@@ -84,7 +84,7 @@ export async function viewDebt(office: Office, debtId: string, db: Queryable = o
         routingNumber: account?.routingNumber,
         accountNumber: account?.maskedNumber,
         accountType: account?.type,
-        reference: account && keyring.openText(account.sealedReference),
+        reference: account && maskLongNumbers(keyring.openText(account.sealedReference)),
       };
     }),
     placements: debt.placements.map(placementView),
