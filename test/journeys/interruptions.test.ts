@@ -3,7 +3,7 @@ import { startTestStack } from '../support/stack.ts';
 
 const SCRIPTS = [outcomes.pm.paidInFull, outcomes.pm.lateReturnMidway, outcomes.pm.nsfOnceThenPaid];
 
-/** Three debts of 400.00 through five weeks. `disturb` runs on the way. */
+/** Three debts of 400.00 through six weeks. `disturb` runs on the way. */
 async function ledgerAfter(disturb) {
   const stack = await startTestStack();
   try {
@@ -14,7 +14,7 @@ async function ledgerAfter(disturb) {
     }
     await stack.advanceTo('2026-01-08T15:00:00Z');
     await disturb(stack);
-    await stack.advanceTo('2026-02-10T15:00:00Z');
+    await stack.advanceTo('2026-02-13T15:00:00Z');
     const debts = [];
     for (const id of ids) {
       const { status, balance, parts } = await stack.debt(id);
@@ -44,7 +44,7 @@ test('stopping the stack midway and starting it again gives the same ledger', as
 test("PM's files coming late, twice and newest first give the same balances", async () => {
   const shuffled = await ledgerAfter(async (stack) => {
     await stack.control.addFault({ kind: 'withholdFile', match: 'pm/outbound' });
-    await stack.advanceTo('2026-02-08T15:00:00Z');
+    await stack.advanceTo('2026-02-12T15:00:00Z');
     await stack.control.clearFaults();
     const names = (await stack.control.issuedFiles('pm/outbound')).map(({ name }) => name);
     for (const name of names.toReversed()) {
