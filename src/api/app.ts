@@ -8,6 +8,7 @@ import { readInput } from './input.ts';
 import { LIMITS } from './limits.ts';
 import { publishOpenApi } from './openapi.ts';
 import { Problem, refuseConnection, sendProblem } from './problems.ts';
+import { timeRequests } from './request-metrics.ts';
 import type { Api, Platform, Routes } from './route.ts';
 
 export interface AppParts<Office> {
@@ -53,6 +54,7 @@ export async function buildApp<Office extends Platform>({
   });
   app.setSerializerCompiler(serializerCompiler);
   app.decorate('change', createChange(office));
+  timeRequests(app);
   readInput(app);
   await guardAccess(app, office);
   await publishOpenApi(app);

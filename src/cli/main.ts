@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { packageVersion } from '../runtime/package-root.ts';
+import { apiCommand } from './api.ts';
 import { inspectCommand } from './inspect.ts';
 import { keysCommand } from './keys.ts';
 import { migrateCommand } from './migrate.ts';
@@ -7,6 +8,7 @@ import { reportFailure } from './report-failure.ts';
 import { startCommand } from './start.ts';
 import { sandboxCommand } from './sandbox.ts';
 import { rotateKeysCommand } from './rotate-keys.ts';
+import { workerCommand } from './worker.ts';
 
 const program = new Command('dunlin')
   .description("A collection agency's back office: CCU referrals, collected through Payliance")
@@ -17,6 +19,8 @@ const program = new Command('dunlin')
 program.addCommand(startCommand());
 program.addCommand(inspectCommand());
 program.addCommand(migrateCommand);
+program.addCommand(apiCommand);
+program.addCommand(workerCommand);
 program.addCommand(keysCommand);
 program.addCommand(rotateKeysCommand);
 program.addCommand(sandboxCommand());

@@ -6,10 +6,11 @@ import { Refusal } from '../domain/refusal.ts';
 import { startPostgres } from '../runtime/embedded/postgres.ts';
 import { SUPERUSER } from '../runtime/embedded/postgres-cluster.ts';
 import { LOOPBACK } from '../runtime/embedded/ports.ts';
+import { requireMigrated } from '../runtime/postgres-connection.ts';
 import { SETTINGS } from '../runtime/settings-table.ts';
 import { readSomeSettings } from '../runtime/settings.ts';
 import { connectDatabase, type Database } from '../store/database.ts';
-import { migrate, pendingMigrations } from '../store/migrate.ts';
+import { migrate } from '../store/migrate.ts';
 
 /** `by` names the host's user for the audit log. */
 type Work<Result> = (db: Database, by: string) => Promise<Result>;
@@ -40,9 +41,7 @@ export function configuredDatabaseUrl(): string {
 
 export async function withConfiguredDatabase<Result>(work: Work<Result>): Promise<Result> {
   const url = configuredDatabaseUrl();
-  if ((await pendingMigrations(url)).length > 0) {
-    throw new Refusal('conflict', 'not-migrated', 'The database is behind. Run "dunlin migrate".');
-  }
+  await requireMigrated(url);
   return withConnection(url, work);
 }
 

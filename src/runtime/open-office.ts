@@ -4,9 +4,11 @@ import { cardClient } from '../gateways/card-client.ts';
 import { folderMailbox, sftpMailbox, type Mailbox } from '../gateways/mailbox.ts';
 import { sandboxClock, wallClock } from '../office/clock.ts';
 import type { Office } from '../office/office.ts';
-import { connectDatabase } from '../store/database.ts';
-import { openKeyring } from '../store/keyring.ts';
+import { connectDatabase, type Database } from '../store/database.ts';
+import { claimMode } from '../store/installation.ts';
+import { openKeyring, type Keyring } from '../store/keyring.ts';
 import type { Logger } from './logger.ts';
+import { requireMigrated, requirePostgres } from './postgres-connection.ts';
 import type { MailboxSettings, Settings } from './settings.ts';
 import { temporalClient } from './temporal-connection.ts';
 
@@ -16,7 +18,7 @@ export interface OpenOffice extends Office {
   close(): Promise<void>;
 }
 
-function openMailbox(settings: MailboxSettings): Mailbox {
+export function openMailbox(settings: MailboxSettings): Mailbox {
   const url = new URL(settings.url);
   if (url.protocol === 'file:') return folderMailbox(fileURLToPath(url));
   return sftpMailbox({
@@ -27,10 +29,17 @@ function openMailbox(settings: MailboxSettings): Mailbox {
   });
 }
 
+async function unlockDatabase(db: Database, settings: Settings): Promise<Keyring> {
+  await requirePostgres(db);
+  await requireMigrated(settings.database.url);
+  await claimMode(db, settings.mode);
+  return openKeyring(db, settings.encryptionKeys);
+}
+
 /** Needs a migrated database. Everything else is connected to when first used. */
 export async function openOffice(settings: Settings, logger: Logger): Promise<OpenOffice> {
   const db = connectDatabase(settings.database.url, settings.database);
-  const keyring = await openKeyring(db, settings.encryptionKeys).catch(async (error: unknown) => {
+  const keyring = await unlockDatabase(db, settings).catch(async (error: unknown) => {
     await db.close();
     throw error;
   });

@@ -1,9 +1,9 @@
 import { SandboxControl, startSandbox, type Sandbox } from '../sandbox/index.ts';
 import { migrate } from '../store/migrate.ts';
-import { writeClockOffset } from '../store/sandbox-clock.ts';
 import { startApi } from './api.ts';
 import { createLogger } from './logger.ts';
 import { openOffice } from './open-office.ts';
+import { adoptSandboxClock } from './sandbox-clock.ts';
 import { readSettings, type Environment } from './settings.ts';
 import { startTogether } from './teardown.ts';
 import { startWorker } from './worker.ts';
@@ -56,7 +56,7 @@ export function startSandboxStack({ sandboxDir, env, startAt, log }: SandboxStac
       createLogger({ level: settings.logLevel, stream: log }),
     );
     teardown.add(() => office.close());
-    await writeClockOffset(office.db, Math.round((await control.clock()).offsetMs));
+    await adoptSandboxClock(office);
     const worker = teardown.keep(await startWorker(office));
     const api = teardown.keep(await startApi(office));
     return { office, sandbox, control, worker, apiUrl: api.url };

@@ -1,9 +1,19 @@
 import { Client, Connection, isGrpcServiceError } from '@temporalio/client';
 import { SEARCH_ATTRIBUTES } from '../domain/search-attributes.ts';
+import { Refusal } from '../domain/refusal.ts';
 import type { Office } from '../office/office.ts';
 import type { Settings } from './settings.ts';
 
-const INDEXED_VALUE_TYPE_KEYWORD = 2;
+export const INDEXED_VALUE_TYPE_KEYWORD = 2;
+const ANSWER_MS = 5_000;
+
+const NOT_ADMITTED =
+  'refused the credentials. Check TEMPORAL_API_KEY or the client certificate, and TEMPORAL_NAMESPACE.';
+const FAULT_BY_GRPC_STATUS: Record<number, string> = {
+  5: 'has no namespace of the name in TEMPORAL_NAMESPACE. Create it.',
+  7: NOT_ADMITTED,
+  16: NOT_ADMITTED,
+};
 
 /** What the client and the worker's native connection both take. */
 export function connectionOptions({ temporal }: Pick<Settings, 'temporal'>) {
@@ -22,6 +32,21 @@ export function connectionOptions({ temporal }: Pick<Settings, 'temporal'>) {
 export function temporalClient(settings: Pick<Settings, 'temporal'>): Client {
   const connection = Connection.lazy(connectionOptions(settings));
   return new Client({ connection, namespace: settings.temporal.namespace });
+}
+
+/** Fails within seconds, saying what to mend, unless the namespace answers. */
+export async function requireTemporal(temporal: Client): Promise<void> {
+  const { namespace } = temporal.options;
+  try {
+    await temporal.withDeadline(Date.now() + ANSWER_MS, () =>
+      temporal.workflowService.describeNamespace({ namespace }),
+    );
+  } catch (error) {
+    const fault =
+      (isGrpcServiceError(error) ? FAULT_BY_GRPC_STATUS[error.code] : undefined) ??
+      'cannot be reached. Check that it is running, TEMPORAL_ADDRESS and the TEMPORAL_TLS settings.';
+    throw new Refusal('unavailable', 'temporal-unreachable', `Temporal ${fault}`);
+  }
 }
 
 /** Temporal Cloud refuses this: there they are added in its console, once. */

@@ -7,7 +7,11 @@ import { startDispatcher } from '../office/temporal/dispatcher.ts';
 import { ensureSchedules } from '../office/temporal/schedules.ts';
 import type { Logger } from './logger.ts';
 import { workflowBundlePath } from './package-root.ts';
-import { connectionOptions, ensureSearchAttributes } from './temporal-connection.ts';
+import {
+  connectionOptions,
+  ensureSearchAttributes,
+  requireTemporal,
+} from './temporal-connection.ts';
 
 export const WORKER_LIMITS = {
   maxCachedWorkflows: 600,
@@ -58,9 +62,10 @@ export interface RunningWorker {
 export async function startWorker(office: Office): Promise<RunningWorker> {
   const { settings } = office;
   useLogger(office.logger);
-  const connection = await NativeConnection.connect(connectionOptions(settings));
+  await requireTemporal(office.temporal);
   await ensureSearchAttributes(office);
   if (settings.schedulesEnabled) await ensureSchedules(office);
+  const connection = await NativeConnection.connect(connectionOptions(settings));
   const worker = await Worker.create({
     ...WORKER_LIMITS,
     connection,

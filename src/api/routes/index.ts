@@ -5,6 +5,7 @@ import { bookRoutes } from './books.ts';
 import { debtActionRoutes } from './debt-actions.ts';
 import { debtRoutes } from './debts.ts';
 import { fileRoutes, uploadRoutes } from './files.ts';
+import { metricsRoutes } from './metrics.ts';
 import { referralRoutes } from './referrals.ts';
 import { runRoutes } from './runs.ts';
 import { sandboxClockRoutes } from './sandbox-clock.ts';
@@ -18,6 +19,7 @@ const ROUTES: Routes<Office>[] = [
   runRoutes,
   bookRoutes,
   auditRoutes,
+  metricsRoutes,
 ];
 
 export function routesFor({ mode }: Office['settings']): Routes<Office>[] {

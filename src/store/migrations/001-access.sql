@@ -46,3 +46,10 @@ create table idempotency_keys (
   created_at timestamptz not null default now(),
   primary key (actor, key)
 );
+
+-- The mode of the first process to open this database. No process in the other mode may open it.
+create table installation (
+  only_row boolean primary key default true check (only_row),
+  mode text not null check (mode in ('production', 'sandbox')),
+  opened_at timestamptz not null default now()
+);

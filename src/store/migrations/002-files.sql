@@ -68,6 +68,7 @@ create table workflow_starts (
   workflow_type text not null,
   args jsonb not null,
   lease uuid,
+  queued_at timestamptz not null default now(),
   available_at timestamptz not null default now()
 );
 

@@ -1,0 +1,79 @@
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { EXCEPTION_KINDS } from '../domain/exceptions.ts';
+import { openExceptionCounts, outboxBacklog } from '../store/metrics.ts';
+import type { Office } from './office.ts';
+
+export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
+
+/** One value, or one for each value of a label. */
+type Reading = number | { label: string; values: readonly (readonly [string, number])[] };
+
+interface Measured {
+  name: string;
+  help: string;
+  reading: Reading;
+}
+
+async function measure({ db }: Office): Promise<Measured[]> {
+  const lanes = await outboxBacklog(db);
+  const open = await openExceptionCounts(db);
+  const kinds = Object.keys(EXCEPTION_KINDS);
+  return [
+    {
+      name: 'dunlin_outbox_lag_seconds',
+      help: 'How long the oldest message has waited to be handed to Temporal.',
+      reading: { label: 'lane', values: lanes.map(({ lane, lagSeconds }) => [lane, lagSeconds]) },
+    },
+    {
+      name: 'dunlin_outbox_waiting',
+      help: 'Workflows with a message that has not been handed to Temporal.',
+      reading: { label: 'lane', values: lanes.map(({ lane, waiting }) => [lane, waiting]) },
+    },
+    {
+      name: 'dunlin_open_exceptions',
+      help: 'Exceptions that wait for a person.',
+      reading: { label: 'kind', values: kinds.map((kind) => [kind, open.get(kind) ?? 0]) },
+    },
+  ];
+}
+
+function gaugesOf(measured: readonly Measured[]): Registry {
+  const registers = [new Registry()];
+  for (const { name, help, reading } of measured) {
+    if (typeof reading === 'number') {
+      new Gauge({ name, help, registers }).set(reading);
+    } else {
+      const gauge = new Gauge({ name, help, registers, labelNames: [reading.label] });
+      for (const [label, value] of reading.values) gauge.labels(label).set(value);
+    }
+  }
+  return Registry.merge(registers);
+}
+
+let processRegistry: Registry | undefined;
+
+/** Its monitors cannot be stopped, so a process has one, however many offices it opens. */
+function processMetrics(): Registry {
+  if (processRegistry === undefined) {
+    processRegistry = new Registry();
+    collectDefaultMetrics({ register: processRegistry });
+  }
+  return processRegistry;
+}
+
+/** Returns what answers a scrape. A gauge that cannot be read is left out, never shown stale. */
+export function officeMetrics(office: Office, ...others: Registry[]): () => Promise<string> {
+  const standing = [processMetrics(), ...others];
+  return async () => {
+    const measured = await measure(office).catch((err: unknown) => {
+      office.logger.warn({ err }, 'The gauges could not be read');
+      return [];
+    });
+    const up = {
+      name: 'dunlin_postgres_up',
+      help: 'Whether the gauges could be read from Postgres.',
+      reading: measured.length > 0 ? 1 : 0,
+    };
+    return Registry.merge([gaugesOf([up, ...measured]), ...standing]).metrics();
+  };
+}
