@@ -1,12 +1,32 @@
+import { RECONCILIATION_KINDS } from './reconciliation-exceptions.ts';
+
+export const EXCEPTION_STATUSES = ['open', 'cleared', 'resolved'] as const;
+export type ExceptionStatus = (typeof EXCEPTION_STATUSES)[number];
+
+export const EXCEPTION_ACTIONS = [
+  'assign',
+  'paid-back',
+  'refund',
+  'accept-as-new',
+  'accept-as-update',
+  'settle',
+  'resend',
+  'dismiss',
+] as const;
+export type ExceptionAction = (typeof EXCEPTION_ACTIONS)[number];
+
 interface ExceptionKindRule {
   title: string;
   whatToDo: string;
   /** Resolving one that concerns money takes a supervisor. */
   money: boolean;
+  /** What resolves it. Where absent, the remedy lies elsewhere and it can only be dismissed. */
+  actions?: readonly ExceptionAction[];
 }
 
 /** Everything that can need a person. */
 export const EXCEPTION_KINDS = {
+  ...RECONCILIATION_KINDS,
   'refused-file': {
     title: 'File refused',
     whatToDo: 'Get a corrected copy from its sender and upload it.',
@@ -16,17 +36,20 @@ export const EXCEPTION_KINDS = {
     title: 'Referral differs from a debt on the books',
     whatToDo: 'Ask CCU, then accept it as a new debt or as a balance update, or dismiss it.',
     money: true,
+    actions: ['accept-as-new', 'accept-as-update', 'dismiss'],
   },
   suspense: {
     title: 'Money in suspense',
     whatToDo:
-      'Find the debt it belongs to and assign it. A reversal clears when its settlement arrives.',
+      'Assign it to its debt, or record that it was paid back. A reversal clears when its settlement arrives.',
     money: true,
+    actions: ['assign', 'paid-back'],
   },
   overpayment: {
     title: 'Debtor overpaid',
     whatToDo: 'Refund the credit once the payments behind it can no longer bounce.',
     money: true,
+    actions: ['refund', 'dismiss'],
   },
   'changed-row': {
     title: 'Transaction reported again with another amount',
@@ -65,6 +88,12 @@ export const EXCEPTION_KINDS = {
   },
 } as const satisfies Record<string, ExceptionKindRule>;
 export type ExceptionKind = keyof typeof EXCEPTION_KINDS;
+
+export const EXCEPTION_KIND_NAMES = Object.keys(EXCEPTION_KINDS) as ExceptionKind[];
+
+export function ruleOf(kind: ExceptionKind): Required<ExceptionKindRule> {
+  return { actions: ['dismiss'], ...EXCEPTION_KINDS[kind] };
+}
 
 export interface NewException {
   kind: ExceptionKind;

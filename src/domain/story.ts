@@ -38,7 +38,9 @@ function tellDebtFact(fact: DebtFact): string {
     case 'balance-adjusted':
       return `Balance adjusted by ${dollars(fact.change)}`;
     case 'suspense-assigned':
-      return `Money assigned from suspense: ${dollars(fact.amount)}`;
+      return Money.isNegative(fact.amount)
+        ? `Money assigned from suspense was reversed: ${dollars(Money.negate(fact.amount))}`
+        : `Money assigned from suspense: ${dollars(fact.amount)}`;
     case 'outside-payment-recorded':
       return `Outside payment recorded: ${dollars(fact.amount)}`;
     case 'outside-payment-reversed':

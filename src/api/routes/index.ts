@@ -4,6 +4,7 @@ import { auditRoutes } from './audit.ts';
 import { bookRoutes } from './books.ts';
 import { debtActionRoutes } from './debt-actions.ts';
 import { debtRoutes } from './debts.ts';
+import { exceptionRoutes } from './exceptions.ts';
 import { fileRoutes, uploadRoutes } from './files.ts';
 import { metricsRoutes } from './metrics.ts';
 import { referralRoutes } from './referrals.ts';
@@ -17,6 +18,7 @@ const ROUTES: Routes<Office>[] = [
   debtRoutes,
   debtActionRoutes,
   runRoutes,
+  exceptionRoutes,
   bookRoutes,
   auditRoutes,
   metricsRoutes,

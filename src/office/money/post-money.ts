@@ -118,6 +118,11 @@ async function postToDebts(
   await reportCredits(work, movements, credits, positions);
 }
 
+function assignmentReversed({ debtId, amount }: Movement): Movement['fact'] {
+  if (debtId !== undefined) return undefined;
+  return { type: 'suspense-assigned', amount: Money.negate(amount) };
+}
+
 /** A reversal follows its receipt, to whichever debt that went. Until it has one, it is suspended. */
 async function postReversals(work: Work, reversals: readonly Movement[]): Promise<void> {
   if (reversals.length === 0) return;
@@ -127,6 +132,8 @@ async function postReversals(work: Work, reversals: readonly Movement[]): Promis
   const followed = reversals.map((reversal) => ({
     ...reversal,
     debtId: receipts.get(receiptKeyOf(reversal))?.debtId ?? undefined,
+    // Its source knew of no debt, so it has no fact of its own for the one that it now reaches.
+    fact: reversal.fact ?? assignmentReversed(reversal),
   }));
   await postToDebts(
     work,

@@ -1,0 +1,20 @@
+import type { Referral } from '../../domain/debtor.ts';
+import { findConflict, type StoredException } from '../../store/exception-queue.ts';
+import { findByNumbers, lockIntake } from '../../store/referrals.ts';
+import { openDebts } from '../debts/open-debts.ts';
+import type { Work } from '../office.ts';
+
+async function conflictOf({ trx, keyring }: Work, { subject }: StoredException) {
+  const { sealedReferral, ...conflict } = await findConflict(trx, Number(subject));
+  return { ...conflict, referral: JSON.parse(keyring.openText(sealedReferral)) as Referral };
+}
+
+/** Resolves to the id of the new debt, which has the same numbers and a workflow of its own. */
+export async function acceptAsNewDebt(work: Work, exception: StoredException) {
+  const { referral, digest } = await conflictOf(work, exception);
+  await lockIntake(work.trx);
+  const latest = (await findByNumbers(work.trx, [referral])).at(-1);
+  const generation = (latest?.generation ?? 0) + 1;
+  const [debtId] = await openDebts(work, [{ referral, digest, generation }]);
+  return debtId;
+}

@@ -1,0 +1,72 @@
+import { ruleOf } from '../../domain/exceptions.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { holdsRole, type Role } from '../../store/api-keys.ts';
+import { lockException, markResolved, releaseSubject } from '../../store/exception-queue.ts';
+import type { StoredException } from '../../store/exception-queue.ts';
+import { resendFile } from '../files/send-file.ts';
+import { withNote, type Work } from '../office.ts';
+import { acceptAsNewDebt } from './conflicts.ts';
+import { assignSuspense, recordPaidBack } from './suspense.ts';
+import { noSuchException, viewException, type ExceptionView } from './view.ts';
+
+export type Resolution = { note?: string } & (
+  | { action: 'assign'; debtId: string }
+  | { action: 'paid-back' | 'accept-as-new' | 'resend' | 'dismiss' }
+);
+
+/** These leave no other trace of why. */
+const NEED_A_NOTE: Resolution['action'][] = ['dismiss', 'paid-back'];
+
+function refuseUnlessAllowed(exception: StoredException, role: Role, resolution: Resolution): void {
+  const { money, actions } = ruleOf(exception.kind);
+  const { action, note } = resolution;
+  if (money && !holdsRole(role, 'supervisor')) {
+    const why = 'This exception concerns money, and takes a supervisor to resolve.';
+    throw new Refusal('forbidden', 'role-too-low', why);
+  }
+  if (exception.status !== 'open') {
+    throw new Refusal('conflict', 'not-open', `The exception is already ${exception.status}.`);
+  }
+  if (!actions.includes(action)) {
+    const why = `This kind of exception is resolved by: ${actions.join(', ')}.`;
+    throw new Refusal('invalid', 'wrong-action', why, 'action');
+  }
+  if (NEED_A_NOTE.includes(action) && !note?.trim()) {
+    throw new Refusal('invalid', 'note-required', 'Say why, in a note.', 'note');
+  }
+}
+
+/** Resolves to the debt that the action was taken on, where the exception named another or none. */
+async function carryOut(work: Work, exception: StoredException, resolution: Resolution) {
+  switch (resolution.action) {
+    case 'assign':
+      await assignSuspense(work, exception, resolution.debtId);
+      return resolution.debtId;
+    case 'paid-back':
+      await recordPaidBack(work, exception);
+      // Should the receipt bounce after all, that is money in suspense again.
+      return void (await releaseSubject(work.trx, exception.id));
+    case 'accept-as-new':
+      return acceptAsNewDebt(work, exception);
+    case 'resend':
+      return void (await resendFile(work, exception.fileId ?? 0));
+    case 'dismiss':
+      return undefined;
+  }
+}
+
+/** Takes the action and closes the exception in the name of `work.actor`, whose role is `role`. */
+export async function resolveException(
+  given: Work,
+  { id, role }: { id: number; role: Role },
+  resolution: Resolution,
+): Promise<ExceptionView> {
+  const work = withNote(given, resolution.note);
+  const { trx, actor, keyring, sealedNote } = work;
+  const exception = await lockException(trx, id);
+  if (exception === undefined) throw noSuchException();
+  refuseUnlessAllowed(exception, role, resolution);
+  const debtId = await carryOut(work, exception, resolution);
+  await markResolved(trx, id, { by: actor, action: resolution.action, sealedNote, debtId });
+  return viewException(trx, keyring, id);
+}

@@ -1,0 +1,33 @@
+import { ruleOf } from '../../domain/exceptions.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import type { Queryable } from '../../store/database.ts';
+import { findException, listExceptions } from '../../store/exception-queue.ts';
+import type { ExceptionFilter, StoredException } from '../../store/exception-queue.ts';
+import type { Keyring } from '../../store/keyring.ts';
+
+export function noSuchException(): Refusal {
+  return new Refusal('not-found', 'no-such-exception', 'There is no such exception.');
+}
+
+function viewOf(keyring: Keyring, { sealedNote, ...exception }: StoredException) {
+  const { title, whatToDo, money, actions } = ruleOf(exception.kind);
+  return {
+    ...exception,
+    title,
+    whatToDo,
+    needsSupervisor: money,
+    actions: exception.status === 'open' ? [...actions] : [],
+    note: sealedNote && keyring.openText(sealedNote),
+  };
+}
+export type ExceptionView = ReturnType<typeof viewOf>;
+
+export async function viewException(db: Queryable, keyring: Keyring, id: number) {
+  const exception = await findException(db, id);
+  if (exception === undefined) throw noSuchException();
+  return viewOf(keyring, exception);
+}
+
+export async function viewExceptions(db: Queryable, keyring: Keyring, filter: ExceptionFilter) {
+  return (await listExceptions(db, filter)).map((exception) => viewOf(keyring, exception));
+}
