@@ -129,7 +129,7 @@ function applyDebtFact(debt: Debt, fact: Recorded<DebtFact>): void {
       debt.goAhead &&= { seq: fact.seq, authorizationId: debt.goAhead.authorizationId };
       return;
     case 'hold-placed':
-      debt.holds.push({ id: fact.holdId, kind: fact.kind });
+      debt.holds.push({ id: fact.holdId, kind: fact.kind, wholeDebtor: fact.wholeDebtor });
       return;
     case 'hold-released':
       debt.holds = debt.holds.filter((hold) => hold.id !== fact.holdId);

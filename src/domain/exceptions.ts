@@ -81,6 +81,21 @@ export const EXCEPTION_KINDS = {
     whatToDo: 'Tell the debtor, and take a new payment for what is still owed.',
     money: false,
   },
+  'referred-on-hold': {
+    title: 'Debt referred for a debtor who is on hold',
+    whatToDo: 'Hand it back to CCU, or release the hold if it does not cover this debt.',
+    money: false,
+  },
+  'repeated-adjustment': {
+    title: 'List repeats an earlier adjustment',
+    whatToDo: 'Ask CCU whether it is a second one. If it is, adjust the debt itself.',
+    money: true,
+  },
+  'broken-plan': {
+    title: 'Plan broken',
+    whatToDo: 'Speak to the debtor, then agree a new plan or place the debt again.',
+    money: false,
+  },
   'unsent-notice': {
     title: 'Debit is waiting for its notice',
     whatToDo: 'Send the notice and mark it as sent. The debit follows after the notice period.',

@@ -21,7 +21,7 @@ export type DebtFact =
   | { type: 'account-busy' }
   | { type: 'pull-requested' }
   | { type: 'placement-requested' }
-  | { type: 'hold-placed'; holdId: string; kind: HoldKind }
+  | { type: 'hold-placed'; holdId: string; kind: HoldKind; wholeDebtor?: boolean }
   | { type: 'hold-released'; holdId: string }
   | { type: 'handed-back'; reason: HandBackReason }
   | { type: 'balance-adjusted'; change: Money }

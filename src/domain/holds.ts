@@ -12,6 +12,13 @@ export type HoldKind = (typeof HOLD_KINDS)[number];
 export interface Hold {
   id: string;
   kind: HoldKind;
+  /** Placed on all of the debtor's debts at once, under one id. */
+  wholeDebtor?: boolean;
+}
+
+/** Whether a debt referred later inherits it. Bankruptcy and death befall a person, not a debt. */
+export function followsDebtor({ kind, wholeDebtor }: Hold): boolean {
+  return wholeDebtor === true || kind === 'bankruptcy' || kind === 'deceased';
 }
 
 /** Why a debt went back to CCU. */

@@ -9,6 +9,10 @@ import { money } from '../schemas.ts';
 const books = z.object({
   balanced: z.boolean(),
   accounts: z.record(z.enum(LEDGER_ACCOUNTS), money).describe('Debits are positive.'),
+  receivable: z.object({
+    held: money.describe('Owed on the debts that the agency holds.'),
+    handedBack: money.describe('Owed on those that went back to CCU, and no longer collected.'),
+  }),
   rails: z.array(
     z.object({
       rail: z.enum(LEDGER_RAILS),

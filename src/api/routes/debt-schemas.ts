@@ -77,7 +77,9 @@ export const debtDetail = debtSummary.extend({
   notes: z.array(z.string()).describe('With long numbers masked.'),
   fileId: z.int().nullable(),
   fileLine: z.int().nullable(),
-  holds: z.array(z.object({ id: z.string(), kind: z.enum(HOLD_KINDS) })),
+  holds: z.array(
+    z.object({ id: z.string(), kind: z.enum(HOLD_KINDS), wholeDebtor: z.boolean().optional() }),
+  ),
   handedBack: z.enum(HAND_BACK_REASONS).nullable(),
   authorizations: z.array(authorization),
   placements: z.array(placement),

@@ -7,6 +7,8 @@ import { debtRoutes } from './debts.ts';
 import { exceptionRoutes } from './exceptions.ts';
 import { fileRoutes, uploadRoutes } from './files.ts';
 import { metricsRoutes } from './metrics.ts';
+import { holdRoutes } from './holds.ts';
+import { recallRoutes } from './recalls.ts';
 import { referralRoutes } from './referrals.ts';
 import { runRoutes } from './runs.ts';
 import { sandboxClockRoutes } from './sandbox-clock.ts';
@@ -17,6 +19,8 @@ const ROUTES: Routes<Office>[] = [
   referralRoutes,
   debtRoutes,
   debtActionRoutes,
+  holdRoutes,
+  recallRoutes,
   runRoutes,
   exceptionRoutes,
   bookRoutes,

@@ -6,6 +6,7 @@ import { standingOf } from '../../domain/standing.ts';
 import { appendFacts } from '../../store/facts.ts';
 import { insertEntries } from '../../store/ledger.ts';
 import { insertDebts, takeDebtIds } from '../../store/referrals.ts';
+import { inheritHolds } from '../holds/inherit-holds.ts';
 import type { Work } from '../office.ts';
 import { gapsOf, searchNameOf } from './details.ts';
 
@@ -56,6 +57,10 @@ export async function openDebts(work: Work, openings: readonly Opening[]): Promi
     work,
     debts.map(({ id, body }) => ({ debtId: id, body })),
     new Map(),
+  );
+  await inheritHolds(
+    work,
+    debts.map(({ id, referral }) => ({ debtId: id, debtorNumber: referral.debtorNumber })),
   );
   return ids;
 }

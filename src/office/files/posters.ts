@@ -1,6 +1,7 @@
 import type { FileKind } from '../../formats/read-file.ts';
 import { referralPoster } from '../ccu/referral-file.ts';
 import { accountListPoster } from '../debts/account-list.ts';
+import { recallListPoster } from '../holds/recall-list.ts';
 import { dailyActivityPoster, stoppedPoster } from '../pm/activity-files.ts';
 import { notQualifiedPoster, pullResultPoster, validationPoster } from '../pm/result-files.ts';
 import { lateReturnPoster, reconciliationPoster, settlementPoster } from '../pm/money-files.ts';
@@ -10,6 +11,7 @@ import type { Poster } from './poster.ts';
 export const POSTERS: { [Kind in FileKind]?: Poster<Kind> } = {
   referral: referralPoster,
   'bank-accounts': accountListPoster,
+  recalls: recallListPoster,
   'pm-validation': validationPoster,
   'pm-not-qualified': notQualifiedPoster,
   'pm-pull-result': pullResultPoster,

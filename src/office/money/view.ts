@@ -2,6 +2,7 @@ import { LEDGER_ACCOUNTS } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
 import type { Queryable } from '../../store/database.ts';
 import { readDebts } from '../../store/debts.ts';
+import { handedBackBalance } from '../../store/holds.ts';
 import { listEntries, totalsByRail, trialBalance } from '../../store/ledger.ts';
 import { noSuchDebt } from '../debts/load.ts';
 
@@ -28,9 +29,12 @@ export async function viewBooks(db: Queryable) {
   const rails = await totalsByRail(db);
   const { referred, interest, principal, other } = accounts;
   const receivableAgrees = Money.isZero(Money.sum([referred, interest, principal, other]));
+  const handedBack = await handedBackBalance(db);
+  const held = Money.subtract(Money.sum([interest, principal, other]), handedBack);
   return {
     balanced: receivableAgrees && Money.isZero(Money.sum(Object.values(accounts))),
     accounts,
+    receivable: { held, handedBack },
     rails,
   };
 }

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { HAND_BACK_REASONS } from '../../domain/holds.ts';
+import { Money } from '../../domain/money.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { adjustBalance, type Adjustment } from '../../office/holds/adjust-balance.ts';
+import { handBack } from '../../office/holds/hand-back.ts';
+import type { Office } from '../../office/office.ts';
+import { actingOnDebt } from '../debt-action.ts';
+import { debtParams, note } from '../fields.ts';
+import type { Routes } from '../route.ts';
+import { money } from '../schemas.ts';
+import { debtDetail } from './debt-schemas.ts';
+
+const onDebt = { tags: ['Holds and recalls'], params: debtParams, response: { 200: debtDetail } };
+
+const adjustment = z.strictObject({
+  change: money
+    .refine((amount) => !Money.isZero(amount), 'Expected more or less than 0.00')
+    .optional()
+    .describe('Negative lowers the balance, as a tax intercept does.'),
+  newBalance: money
+    .refine((amount) => !Money.isNegative(amount), 'Expected 0.00 or more')
+    .optional()
+    .describe('What is owed afterwards.'),
+  note,
+});
+
+function adjustmentOf({ change, newBalance }: z.output<typeof adjustment>): Adjustment {
+  if (change !== undefined && newBalance === undefined) return { change };
+  if (newBalance !== undefined && change === undefined) return { newBalance };
+  throw new Refusal('invalid', 'one-figure', 'Give either change or newBalance.', 'change');
+}
+
+export const recallRoutes: Routes<Office> = (app, office) => {
+  const act = actingOnDebt(app, office);
+
+  app.post(
+    '/v1/debts/:debtId/recall',
+    {
+      config: { role: 'supervisor' },
+      schema: {
+        ...onDebt,
+        summary: "Hand a debt back to CCU, at CCU's request or the agency's",
+        description: 'It cannot be undone. Money already on its way is still posted.',
+        body: z.strictObject({ reason: z.enum(HAND_BACK_REASONS).default('recalled'), note }),
+      },
+    },
+    (request, reply) =>
+      act(request, reply, { action: 'debt.recall' }, (work, debtId) =>
+        handBack(work, debtId, request.body.reason),
+      ),
+  );
+
+  app.post(
+    '/v1/debts/:debtId/adjustments',
+    {
+      config: { role: 'supervisor', requiresIdempotencyKey: true },
+      schema: {
+        ...onDebt,
+        summary: "Adjust the balance on CCU's instruction",
+        description: 'A placement for more than the new balance is pulled, and placed again.',
+        body: adjustment,
+      },
+    },
+    (request, reply) =>
+      act(request, reply, { action: 'debt.adjust' }, (work, debtId) =>
+        adjustBalance(work, debtId, adjustmentOf(request.body)),
+      ),
+  );
+};
