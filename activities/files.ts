@@ -1,12 +1,10 @@
-import { dayOfMonth } from '../src/domain/dates.ts';
-import { prepareInventory } from '../src/office/ccu/inventory.ts';
 import { collectFiles } from '../src/office/files/collect-files.ts';
 import { postFile } from '../src/office/files/post-file.ts';
 import { sendFile } from '../src/office/files/send-file.ts';
 import { transact, type Office } from '../src/office/office.ts';
 import { preparePlacementFile } from '../src/office/pm/placement-file.ts';
 import { preparePullFile } from '../src/office/pm/pull-file.ts';
-import { findFile, listFiles, type MailboxName, type StoredFile } from '../src/store/files.ts';
+import { findFile, type MailboxName, type StoredFile } from '../src/store/files.ts';
 
 /** What of a file may enter history. */
 function outcomeOf(file: StoredFile | undefined) {
@@ -32,13 +30,5 @@ export function fileActivities(office: Office) {
     preparePlacementFile: async () => outcomeOf(await transact(office, preparePlacementFile)),
 
     preparePullFile: async () => outcomeOf(await transact(office, preparePullFile)),
-
-    prepareMonthEndInventory: () =>
-      transact(office, async (work) => {
-        const date = dayOfMonth(work.today, -1, 31);
-        const earlier = await listFiles(work.trx, { kind: 'ccu-inventory', date, limit: 100 });
-        const sent = earlier.find((file) => file.mailbox !== null && file.createdOn > date);
-        return outcomeOf(sent ?? (await prepareInventory(work, { date, deliver: true })));
-      }),
   };
 }

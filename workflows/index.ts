@@ -1,3 +1,4 @@
+export { depositProposal, monthEnd } from './ccu.ts';
 export { debt } from './debt.ts';
 export { fileCollection, fileDelivery, fileIntake } from './files.ts';
-export { monthlyInventory, placementRun, pullRun } from './outbound-batches.ts';
+export { placementRun, pullRun } from './outbound-batches.ts';

@@ -11,8 +11,3 @@ export function pullRun() {
   const { preparePullFile } = activities('Put the waiting pulls in a Pull Request file');
   return untilNoLongerRequested(preparePullFile);
 }
-
-export function monthlyInventory() {
-  const { prepareMonthEndInventory } = activities("Write last month's inventory");
-  return untilNoLongerRequested(prepareMonthEndInventory);
-}

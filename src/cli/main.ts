@@ -8,6 +8,7 @@ import { reportFailure } from './report-failure.ts';
 import { startCommand } from './start.ts';
 import { sandboxCommand } from './sandbox.ts';
 import { rotateKeysCommand } from './rotate-keys.ts';
+import { verifyCommand } from './verify.ts';
 import { workerCommand } from './worker.ts';
 
 const program = new Command('dunlin')
@@ -18,6 +19,7 @@ const program = new Command('dunlin')
 // Each command imports its heavy parts inside its action, so that the others start quickly.
 program.addCommand(startCommand());
 program.addCommand(inspectCommand());
+program.addCommand(verifyCommand);
 program.addCommand(migrateCommand);
 program.addCommand(apiCommand);
 program.addCommand(workerCommand);

@@ -2,6 +2,7 @@ import type { Office } from '../../office/office.ts';
 import type { Routes } from '../route.ts';
 import { auditRoutes } from './audit.ts';
 import { bookRoutes } from './books.ts';
+import { ccuReportRoutes } from './ccu-reports.ts';
 import { debtActionRoutes } from './debt-actions.ts';
 import { debtRoutes } from './debts.ts';
 import { exceptionRoutes } from './exceptions.ts';
@@ -10,6 +11,7 @@ import { metricsRoutes } from './metrics.ts';
 import { holdRoutes } from './holds.ts';
 import { recallRoutes } from './recalls.ts';
 import { referralRoutes } from './referrals.ts';
+import { remittanceRoutes, remittanceViewRoutes } from './remittances.ts';
 import { runRoutes } from './runs.ts';
 import { sandboxClockRoutes } from './sandbox-clock.ts';
 
@@ -23,6 +25,9 @@ const ROUTES: Routes<Office>[] = [
   recallRoutes,
   runRoutes,
   exceptionRoutes,
+  remittanceViewRoutes,
+  remittanceRoutes,
+  ccuReportRoutes,
   bookRoutes,
   auditRoutes,
   metricsRoutes,

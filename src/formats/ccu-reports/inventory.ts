@@ -12,7 +12,7 @@ export interface InventoryRow {
 }
 
 /** CCU's four columns, in its order. Its "debt number" is the referral's debtor number. */
-const COLUMNS: ReportColumn<InventoryRow>[] = [
+export const INVENTORY_COLUMNS: ReportColumn<InventoryRow>[] = [
   { heading: 'PCA debtor account number', type: 'text', value: (row) => row.debtId },
   { heading: 'CCU debt number', type: 'text', value: (row) => row.debtorNumber },
   { heading: 'CCU client number', type: 'text', value: (row) => row.clientNumber },
@@ -20,7 +20,7 @@ const COLUMNS: ReportColumn<InventoryRow>[] = [
 ];
 
 export function inventoryWorkbook(rows: Rows<InventoryRow>): Readable {
-  return workbookStream([sheet('Inventory', COLUMNS, rows)]);
+  return workbookStream([sheet('Inventory', INVENTORY_COLUMNS, rows)]);
 }
 
 export function inventoryFileName(asOf: IsoDate): string {

@@ -1,5 +1,4 @@
 import type { IsoDate } from '../../domain/dates.ts';
-import { Refusal } from '../../domain/refusal.ts';
 import { inventoryFileName, inventoryWorkbook } from '../../formats/ccu-reports/inventory.ts';
 import type { InventoryRow } from '../../formats/ccu-reports/inventory.ts';
 import type { Queryable } from '../../store/database.ts';
@@ -7,7 +6,9 @@ import { inventoryPage } from '../../store/debts.ts';
 import type { StoredFile } from '../../store/files.ts';
 import { numbered, prepareFile } from '../files/prepare-file.ts';
 import type { Work } from '../office.ts';
+import { lockSentReport } from './dated-reports.ts';
 
+const KIND = 'ccu-inventory';
 const PAGE_ROWS = 5_000;
 
 async function* inventoryRows(db: Queryable, date: IsoDate): AsyncGenerator<InventoryRow> {
@@ -19,14 +20,14 @@ async function* inventoryRows(db: Queryable, date: IsoDate): AsyncGenerator<Inve
 }
 
 /** Every debt that the agency held at the end of `date`, paid ones included, with its balance. */
-export function prepareInventory(
+export async function prepareInventory(
   work: Work,
   { date, deliver }: { date: IsoDate; deliver: boolean },
 ): Promise<StoredFile> {
-  if (date > work.today)
-    throw new Refusal('invalid', 'future-date', 'That day is yet to come.', 'date');
+  const sent = await lockSentReport(work, KIND, date);
+  if (sent?.final) return sent.file;
   return prepareFile(work, {
-    kind: 'ccu-inventory',
+    kind: KIND,
     mailbox: deliver ? 'ccu' : undefined,
     date,
     name: numbered(inventoryFileName(date)),

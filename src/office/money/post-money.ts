@@ -3,6 +3,7 @@ import { mapSplit, type Position } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
 import { debtEntries, grossOf, suspenseEntry } from '../../domain/movement.ts';
 import type { Entry, Movement } from '../../domain/movement.ts';
+import { queueForAssessment } from '../../store/ccu-entries.ts';
 import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
 import { appendFacts, lastSeqs, lockDebts, type NewFact } from '../../store/facts.ts';
 import {
@@ -114,6 +115,7 @@ async function postToDebts(
     if (fact) facts.push({ debtId, date, body: fact });
   }
   await insertEntries(work.trx, work.actor, entries);
+  await queueForAssessment(work.trx, entries, work.settings.remittance.commissionPercent);
   await appendFacts(work, facts, await lastSeqs(work.trx, debtIds));
   await reportCredits(work, movements, credits, positions);
 }

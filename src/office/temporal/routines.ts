@@ -1,6 +1,7 @@
 import { MAILBOX_NAMES } from '../../store/files.ts';
 import { placementCandidates } from '../../store/placements.ts';
 import type { WorkflowStart } from '../../store/workflow-starts.ts';
+import { isProposalDue } from '../ccu/due.ts';
 import { hasFilesWaiting } from '../files/collect-files.ts';
 import type { Office } from '../office.ts';
 import { fileCollection, PLACEMENT_RUN } from './workflow-ids.ts';
@@ -32,10 +33,18 @@ export const ROUTINES: readonly Routine[] = [
     hasWork: async ({ db }) => (await placementCandidates(db, '', 1)).length > 0,
   },
   {
-    workflowType: 'monthlyInventory',
-    workflowId: 'monthly-inventory',
+    workflowType: 'depositProposal',
+    workflowId: 'deposit-proposal',
     args: [],
-    description: "Send CCU the inventory as of last month's end",
+    description: 'Propose the next deposit to CCU',
+    at: ['15:00'],
+    hasWork: isProposalDue,
+  },
+  {
+    workflowType: 'monthEnd',
+    workflowId: 'month-end',
+    args: [],
+    description: "Send CCU last month's statement, inventory and list of debts handed back",
     at: ['12:30'],
     dayOfMonth: 1,
   },

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { dayOfMonth, isoDate } from '../../domain/dates.ts';
+import { prepareHandBackList } from '../../office/ccu/hand-backs.ts';
+import { prepareStatement } from '../../office/ccu/statements.ts';
+import type { Office } from '../../office/office.ts';
+import type { StoredFile } from '../../store/files.ts';
+import { acting } from '../act.ts';
+import type { Routes } from '../route.ts';
+import { date } from '../schemas.ts';
+import { storedFile } from './files.ts';
+
+const config = { role: 'operator' } as const;
+const tags = ['CCU'];
+const response = { 201: storedFile };
+
+const month = z
+  .string()
+  .regex(/^[1-9]\d{3}-(0[1-9]|1[0-2])$/, 'Expected a month as YYYY-MM')
+  .meta({ examples: ['2026-01'] });
+
+const reporting = (name: string) => ({
+  status: 201,
+  action: `report.${name}`,
+  subject: ({ id }: StoredFile) => `file:${id}`,
+});
+
+export const ccuReportRoutes: Routes<Office> = (app, office) => {
+  const act = acting(app, office);
+
+  app.post(
+    '/v1/reports/statement',
+    {
+      config,
+      schema: {
+        tags,
+        summary: "Send CCU a month's statement",
+        description: 'The first request closes the month. Each later one gets the same file.',
+        body: z.strictObject({ month: month.optional().describe('Last month by default.') }),
+        response,
+      },
+    },
+    (request, reply) =>
+      act<StoredFile>(request, reply, reporting('statement'), (work) => {
+        const asked = request.body.month;
+        const first = asked ? isoDate(`${asked}-01`) : dayOfMonth(work.today, -1, 1);
+        return prepareStatement(work, first);
+      }),
+  );
+
+  app.post(
+    '/v1/reports/handed-back',
+    {
+      config,
+      schema: {
+        tags,
+        summary: 'Send CCU the debts handed back since the last list',
+        body: z.strictObject({
+          date: date.optional().describe('Up to the end of this day. Today by default.'),
+        }),
+        response,
+      },
+    },
+    (request, reply) =>
+      act<StoredFile>(request, reply, reporting('handed-back'), (work) =>
+        prepareHandBackList(work, request.body.date ?? work.today),
+      ),
+  );
+};

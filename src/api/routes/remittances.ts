@@ -1,0 +1,202 @@
+import { z } from 'zod';
+import { ENTRY_KINDS } from '../../domain/movement.ts';
+import { REMITTANCE_BASES, REMITTANCE_STATUSES } from '../../domain/remittance.ts';
+import { viewDue } from '../../office/ccu/due.ts';
+import {
+  discardRemittance,
+  proposeRemittance,
+  recordRemittance,
+  viewRemittance,
+  type Proposing,
+} from '../../office/ccu/remittances.ts';
+import type { Office } from '../../office/office.ts';
+import { listRemittances, listRemittedEntries } from '../../store/remittances.ts';
+import { acting } from '../act.ts';
+import { requiredText } from '../fields.ts';
+import type { Routes } from '../route.ts';
+import { date, idText, money, pageOf, pageQuery, toPage } from '../schemas.ts';
+
+const tags = ['CCU'];
+const viewer = { role: 'viewer' } as const;
+const params = z.object({ remittanceId: idText });
+
+const dueFigures = {
+  due: money.describe('Before commission. Negative when CCU owes the agency.'),
+  proposed: money.describe('In the open proposal.'),
+  ready: money.describe('For the next proposal, with late returns taken off.'),
+  waiting: money.describe('Still in its waiting period.'),
+};
+
+const due = z.object({
+  throughDate: date.describe('Payments up to this date have served their waiting period.'),
+  ...dueFigures,
+  clients: z.array(z.object({ clientNumber: z.string(), ...dueFigures })),
+});
+
+const payable = {
+  gross: money.describe('Payments, less late returns.'),
+  commission: money.describe('Earned, less clawed back.'),
+  withheld: money.describe('The commission on a net basis, and 0.00 on a gross one.'),
+  amount: money.describe("What goes into the State's account."),
+};
+
+const summary = z.object({
+  id: z.int(),
+  status: z.enum(REMITTANCE_STATUSES),
+  basis: z.enum(REMITTANCE_BASES),
+  throughDate: date,
+  payments: z.int(),
+  ...payable,
+  proposedOn: date,
+  proposedBy: z.string(),
+  closedBy: z.string().nullable().describe('Who recorded it as made, or discarded it.'),
+  madeOn: date.nullable(),
+  bankReference: z.string().nullable(),
+  slipFileId: z.int().nullable().describe('Download it from /v1/files/{fileId}/content.'),
+});
+
+const remittance = summary.extend({
+  clients: z.array(z.object({ clientNumber: z.string(), ...payable })),
+});
+
+const proposing = z.object({
+  remittance: remittance.nullable().describe('Null when nothing is payable.'),
+  created: z.boolean().describe('False when a proposal was open already.'),
+});
+
+const entry = z.object({
+  id: z.int().describe("The ledger entry's."),
+  kind: z.enum(ENTRY_KINDS),
+  date,
+  clientNumber: z.string(),
+  debtorNumber: z.string().nullable(),
+  debtId: z.string().nullable(),
+  gross: money,
+  commission: money,
+  processorFee: money.describe("Payliance's, which the agency bears."),
+});
+
+export const remittanceViewRoutes: Routes<Office> = (app, office) => {
+  const { db } = office;
+
+  app.get(
+    '/v1/remittances/due',
+    {
+      config: viewer,
+      schema: { tags, summary: 'What is due to CCU, for each client', response: { 200: due } },
+    },
+    () => viewDue(office),
+  );
+
+  app.get(
+    '/v1/remittances',
+    {
+      config: viewer,
+      schema: {
+        tags,
+        summary: 'List deposits to CCU, newest first',
+        querystring: pageQuery.extend({ status: z.enum(REMITTANCE_STATUSES).optional() }),
+        response: { 200: pageOf(summary) },
+      },
+    },
+    async ({ query: { status, cursor, limit } }) =>
+      toPage(await listRemittances(db, { status, beforeId: cursor, limit: limit + 1 }), limit),
+  );
+
+  app.get(
+    '/v1/remittances/:remittanceId',
+    {
+      config: viewer,
+      schema: { tags, summary: 'A deposit, by client', params, response: { 200: remittance } },
+    },
+    (request) => viewRemittance(db, request.params.remittanceId),
+  );
+
+  app.get(
+    '/v1/remittances/:remittanceId/entries',
+    {
+      config: viewer,
+      schema: {
+        tags,
+        summary: 'The payments and late returns in a deposit',
+        params,
+        querystring: pageQuery,
+        response: { 200: pageOf(entry) },
+      },
+    },
+    async ({ params: { remittanceId }, query: { cursor, limit } }) => {
+      const { id } = await viewRemittance(db, remittanceId);
+      const page = { afterId: cursor, limit: limit + 1 };
+      return toPage(await listRemittedEntries(db, id, page), limit);
+    },
+  );
+};
+
+export const remittanceRoutes: Routes<Office> = (app, office) => {
+  const act = acting(app, office);
+
+  app.post(
+    '/v1/remittances',
+    {
+      config: { role: 'operator' },
+      schema: {
+        tags,
+        summary: 'Propose a deposit of all that is ready',
+        description: 'While a proposal is open, this returns it. Discard it to get a fresh one.',
+        response: { 200: proposing, 201: proposing },
+      },
+    },
+    (request, reply) =>
+      act<Proposing>(
+        request,
+        reply,
+        {
+          status: ({ created }) => (created ? 201 : 200),
+          action: 'remittance.propose',
+          subject: (body) => (body.remittance ? `remittance:${body.remittance.id}` : 'none'),
+        },
+        proposeRemittance,
+      ),
+  );
+
+  app.post(
+    '/v1/remittances/:remittanceId/discard',
+    {
+      // Discarding a deposit that has in fact been made would have its payments remitted again.
+      config: { role: 'supervisor' },
+      schema: {
+        tags,
+        summary: 'Discard a proposal that has not been paid',
+        params,
+        response: { 200: remittance },
+      },
+    },
+    (request, reply) => {
+      const { remittanceId: id } = request.params;
+      const change = { status: 200, action: 'remittance.discard', subject: `remittance:${id}` };
+      return act(request, reply, change, (work) => discardRemittance(work, id));
+    },
+  );
+
+  app.post(
+    '/v1/remittances/:remittanceId/made',
+    {
+      config: { role: 'supervisor', requiresIdempotencyKey: true },
+      schema: {
+        tags,
+        summary: 'Record a proposed deposit as made, and send CCU its slip',
+        params,
+        body: z.strictObject({
+          date: date.describe("The day on which it went into the State's account."),
+          bankReference: requiredText(100),
+        }),
+        response: { 200: remittance },
+      },
+    },
+    (request, reply) => {
+      const { remittanceId: id } = request.params;
+      const change = { status: 200, action: 'remittance.record', subject: `remittance:${id}` };
+      return act(request, reply, change, (work) => recordRemittance(work, id, request.body));
+    },
+  );
+};

@@ -1,0 +1,34 @@
+import type { IsoDate } from '../../domain/dates.ts';
+import { Money } from '../../domain/money.ts';
+import type { EntryKind } from '../../domain/movement.ts';
+import type { Proceeds } from '../../domain/remittance.ts';
+
+/** A change in what is due to CCU, on a slip or a statement. A remittance has no debt. */
+export interface EntryRow extends Proceeds {
+  id: number;
+  kind: EntryKind;
+  date: IsoDate;
+  clientNumber: string;
+  debtId: string | null;
+  debtorNumber: string | null;
+  processorFee: Money;
+}
+
+const DESCRIPTIONS: Record<EntryKind, string> = {
+  referral: 'Referral',
+  receipt: 'Payment',
+  reversal: 'Late return',
+  refund: 'Refund',
+  adjustment: 'Adjustment by CCU',
+  fee: 'Fee',
+  reallocation: 'Credit reapplied',
+  deposit: 'Deposit',
+  remittance: 'Remitted',
+};
+
+export function describeEntry({ kind, gross }: EntryRow): string {
+  // Only money that CCU holds itself can move its account against the direction of the payment.
+  if (kind === 'receipt' && Money.isNegative(gross)) return 'Overpaid to CCU';
+  if (kind === 'reversal' && Money.isPositive(gross)) return 'Overpayment returned';
+  return DESCRIPTIONS[kind];
+}

@@ -1,0 +1,132 @@
+import type { IsoDate } from '../../domain/dates.ts';
+import { Money } from '../../domain/money.ts';
+import type { Entry } from '../../domain/movement.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { payableOn, type Payable } from '../../domain/remittance.ts';
+import { depositSlipFileName, depositSlipPage } from '../../formats/ccu-reports/deposit-slip.ts';
+import { enterRemittance, lockCcuAccount } from '../../store/ccu-entries.ts';
+import type { Queryable } from '../../store/database.ts';
+import { insertEntries } from '../../store/ledger.ts';
+import {
+  eachRemittedEntry,
+  findOpenProposal,
+  findRemittance,
+  insertProposal,
+  markDiscarded,
+  markMade,
+  proceedsByClient,
+  readyProceeds,
+  type Remittance,
+} from '../../store/remittances.ts';
+import { numbered, prepareFile } from '../files/prepare-file.ts';
+import type { Work } from '../office.ts';
+import { assessNewEntries, statementPicker } from './commission.ts';
+import { remittableThrough } from './due.ts';
+
+type ClientShare = Payable & { clientNumber: string };
+export type RemittanceView = Remittance & { clients: ClientShare[] };
+
+export async function viewRemittance(db: Queryable, id: number): Promise<RemittanceView> {
+  const remittance = await findRemittance(db, id);
+  if (remittance === undefined) {
+    throw new Refusal('not-found', 'no-such-remittance', 'There is no such deposit.');
+  }
+  const clients = (await proceedsByClient(db, id)).map((client) => ({
+    clientNumber: client.clientNumber,
+    ...payableOn(remittance.basis, client),
+  }));
+  return { ...remittance, clients };
+}
+
+export interface Proposing {
+  /** The open proposal. Null when nothing is payable: all that is due is carried forward. */
+  remittance: RemittanceView | null;
+  /** False when it was open already. */
+  created: boolean;
+}
+
+/** Proposes a deposit of all that is ready. Only one proposal is open at a time. */
+export async function proposeRemittance(work: Work): Promise<Proposing> {
+  const { trx } = work;
+  await lockCcuAccount(trx);
+  const open = await findOpenProposal(trx);
+  if (open) return { remittance: await viewRemittance(trx, open.id), created: false };
+
+  await assessNewEntries(trx);
+  const { basis } = work.settings.remittance;
+  const throughDate = remittableThrough(work);
+  const ready = await readyProceeds(trx, throughDate);
+  const payable = payableOn(basis, ready);
+  if (!Money.isPositive(payable.amount)) return { remittance: null, created: false };
+
+  const { id } = await insertProposal(trx, {
+    ...payable,
+    basis,
+    throughDate,
+    payments: ready.payments,
+    proposedOn: work.today,
+    proposedBy: work.actor,
+  });
+  return { remittance: await viewRemittance(trx, id), created: true };
+}
+
+async function lockProposal({ trx }: Work, id: number): Promise<RemittanceView> {
+  await lockCcuAccount(trx);
+  const remittance = await viewRemittance(trx, id);
+  if (remittance.status === 'proposed') return remittance;
+  const { status } = remittance;
+  throw new Refusal('conflict', `already-${status}`, `Deposit ${id} has already been ${status}.`);
+}
+
+/** Frees a proposal's entries for the next one. */
+export async function discardRemittance(work: Work, id: number): Promise<RemittanceView> {
+  await lockProposal(work, id);
+  await markDiscarded(work.trx, id, work.actor);
+  return viewRemittance(work.trx, id);
+}
+
+/** One entry for each client, whose number is its reference. */
+async function postRemittance(work: Work, { id, clients }: RemittanceView, date: IsoDate) {
+  const entries = clients.map(({ clientNumber, gross, withheld, amount }): Entry => ({
+    key: `remittance:${id}:${clientNumber}`,
+    kind: 'remittance',
+    rail: 'ccu',
+    date,
+    reference: clientNumber,
+    gross: Money.ZERO,
+    lines: { due_to_ccu: gross, commission: Money.negate(withheld), bank: Money.negate(amount) },
+  }));
+  await insertEntries(work.trx, work.actor, entries);
+  const monthFor = await statementPicker(work.trx);
+  const keys = entries.map(({ key }) => key);
+  await enterRemittance(work.trx, keys, monthFor(date));
+}
+
+/** Records that a proposal has been paid into the State's account, and sends CCU the slip. */
+export async function recordRemittance(
+  work: Work,
+  id: number,
+  { date, bankReference }: { date: IsoDate; bankReference: string },
+): Promise<RemittanceView> {
+  const proposal = await lockProposal(work, id);
+  if (date < proposal.proposedOn || date > work.today) {
+    const why = `Expected a date from ${proposal.proposedOn}, when it was proposed, to today.`;
+    throw new Refusal('invalid', 'impossible-date', why, 'date');
+  }
+  await postRemittance(work, proposal, date);
+  const slip = await prepareFile(work, {
+    kind: 'ccu-deposit-slip',
+    mailbox: 'ccu',
+    date,
+    name: numbered(depositSlipFileName(id, date)),
+    content: depositSlipPage({
+      ...proposal,
+      date,
+      bankReference,
+      agencyName: work.settings.agencyName,
+      entries: eachRemittedEntry(work.trx, id),
+    }),
+  });
+  await markMade(work.trx, id, { by: work.actor, date, bankReference, slipFileId: slip.id });
+  return viewRemittance(work.trx, id);
+}
