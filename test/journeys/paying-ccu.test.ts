@@ -31,7 +31,6 @@ beforeAll(async () => {
 
   await stack.attach(await stack.refer({ principal: '1000.00' }), outcomes.pm.paidInFull, WEEKLY);
   await stack.advanceTo('2026-02-13T15:00:00Z');
-  await stack.post(`/v1/remittances/${await openProposalId()}/discard`);
   const { remittance } = await stack.post('/v1/remittances');
   const made = { date: '2026-02-13', bankReference: 'WIRE 2' };
   second = await stack.post(`/v1/remittances/${remittance.id}/made`, made);
@@ -39,10 +38,6 @@ beforeAll(async () => {
 }, 240_000);
 
 afterAll(() => stack?.stop());
-
-async function openProposalId() {
-  return (await stack.post('/v1/remittances')).remittance.id;
-}
 
 test('the routine proposes a deposit on the banking day after the first check settles', () => {
   expect(scheduled).toMatchObject({
@@ -80,7 +75,7 @@ test("CCU is sent January's reports on 1 February, and asking again gives the sa
   expect(await sheetsOf(await atCcu('20260131_Inventory.xlsx'))).toEqual([
     [[bouncing, '9000001', '0000000042', 100]],
   ]);
-  const sent = { status: 'sent', createdOn: '2026-02-01' };
+  const sent = { status: 'sent', date: '2026-01-31' };
   expect(await stack.post('/v1/reports/statement')).toMatchObject(sent);
   expect(await stack.post('/v1/reports/handed-back', { date: '2026-01-31' })).toMatchObject(sent);
 });
