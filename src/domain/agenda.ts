@@ -43,7 +43,12 @@ function noticeItems(payment: Payment, today: IsoDate, policy: Policy): AgendaIt
       const on = NOTICE_RULES[kind].queueOn?.(payment.dueOn) ?? today;
       return [{ on, step: { do: 'queue-notice', paymentId, kind } }];
     }
-    if (notice.sentOn || notice.overdue || !policy.requireNotices) return [];
+    if (notice.sentOn) {
+      // It may go stale while the debit waits for something else, and is then queued afresh.
+      const lastDebitOn = NOTICE_RULES[kind].lastDebitOn?.(notice.sentOn);
+      return lastDebitOn ? [{ on: addDays(lastDebitOn, 1) }] : [];
+    }
+    if (notice.overdue || !policy.requireNotices) return [];
     const step: Step = { do: 'report-unsent-notice', paymentId, noticeId: notice.id };
     return [{ on: payment.dueOn, step }];
   });

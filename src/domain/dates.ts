@@ -5,8 +5,22 @@ export type IsoDate = string & { readonly [dateBrand]: true };
 
 export const DAY_MS = 86_400_000;
 
+const TWO_DIGITS = Array.from({ length: 32 }, (_, number) => String(number).padStart(2, '0'));
+
+// Every rule does date arithmetic, and Date.parse and toISOString are several times slower than this.
 function fromUtcMs(ms: number): IsoDate {
-  return new Date(ms).toISOString().slice(0, 10) as IsoDate;
+  const date = new Date(ms);
+  if (Number.isNaN(date.getTime())) throw new RangeError('Not a date');
+  return `${date.getUTCFullYear()}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}` as IsoDate;
+}
+
+function twoDigitsAt(date: IsoDate, index: number): number {
+  return (date.charCodeAt(index) - 48) * 10 + date.charCodeAt(index + 1) - 48;
+}
+
+function utcMsOf(date: IsoDate): number {
+  const { year, month, day } = partsOf(date);
+  return Date.UTC(year, month - 1, day);
 }
 
 export function daysInMonth(year: number, month: number): number {
@@ -21,7 +35,8 @@ export function dateFromParts(year: number, month: number, day: number): IsoDate
 }
 
 export function partsOf(date: IsoDate): { year: number; month: number; day: number } {
-  return { year: +date.slice(0, 4), month: +date.slice(5, 7), day: +date.slice(8, 10) };
+  const year = twoDigitsAt(date, 0) * 100 + twoDigitsAt(date, 2);
+  return { year, month: twoDigitsAt(date, 5), day: twoDigitsAt(date, 8) };
 }
 
 export function parseIsoDate(text: string): IsoDate | undefined {
@@ -37,16 +52,19 @@ export function isoDate(text: string): IsoDate {
 }
 
 export function addDays(date: IsoDate, days: number): IsoDate {
-  return fromUtcMs(Date.parse(date) + days * DAY_MS);
+  const day = twoDigitsAt(date, 8) + days;
+  if (day >= 1 && day <= 28) return `${date.slice(0, 8)}${TWO_DIGITS[day]}` as IsoDate;
+  return fromUtcMs(utcMsOf(date) + days * DAY_MS);
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {
-  return (Date.parse(to) - Date.parse(from)) / DAY_MS;
+  return (utcMsOf(to) - utcMsOf(from)) / DAY_MS;
 }
 
 /** 0 is Sunday. */
 export function weekdayOf(date: IsoDate): number {
-  return new Date(date).getUTCDay();
+  // 1 January 1970 was a Thursday.
+  return (((utcMsOf(date) / DAY_MS) % 7) + 11) % 7;
 }
 
 /** The given day of a later (or earlier) month, or that month's last day if it is shorter. */
@@ -61,5 +79,5 @@ export function laterOf(a: IsoDate, b: IsoDate): IsoDate {
 }
 
 export function earliestOf(dates: readonly (IsoDate | undefined)[]): IsoDate | undefined {
-  return dates.filter((date) => date !== undefined).sort()[0];
+  return dates.reduce((a, b) => (a === undefined || (b !== undefined && b < a) ? b : a), undefined);
 }

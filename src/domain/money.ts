@@ -46,8 +46,13 @@ function isNegative(amount: Money): boolean {
   return amount.startsWith('-');
 }
 
+/** With no leading zeros and always two decimals, the longer of two amounts is further from zero. */
 function compare(a: Money, b: Money): number {
-  return a === b ? 0 : new Exact(a).comparedTo(b);
+  if (a === b) return 0;
+  const outwards = isNegative(a) ? -1 : 1;
+  if (isNegative(a) !== isNegative(b)) return outwards;
+  const isFurther = a.length === b.length ? a > b : a.length > b.length;
+  return isFurther ? outwards : -outwards;
 }
 
 /** Reads what people and spreadsheets write: "$1,200.00", "1 200", "(85.89)", "85.89-". */

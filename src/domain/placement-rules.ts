@@ -1,10 +1,11 @@
-import { balanceOf, collectableOf } from './collectable.ts';
+import { collectableOf, inFlightOf } from './collectable.ts';
 import { addDays, type IsoDate } from './dates.ts';
 import { isAuthorized, type Debt } from './debt.ts';
 import { Money } from './money.ts';
 import { isOpen, paymentStatus } from './payment-status.ts';
-import { awaitsReversal, uncollected, type Placement } from './placement.ts';
+import { awaitsReversal, reservedBy, uncollected, type Placement } from './placement.ts';
 import { isRunning } from './plan.ts';
+import { Refusal } from './refusal.ts';
 import type { WaitingFor } from './waiting.ts';
 
 export function unfinishedPlacement(debt: Debt): Placement | undefined {
@@ -43,6 +44,28 @@ export function placementObstacle(debt: Debt): WaitingFor | undefined {
   return Money.isZero(collectableOf(debt)) ? 'money-in-flight' : undefined;
 }
 
+/** Why staff may not queue the debt again, if they may not. */
+export function refusalToPlaceAgain(debt: Debt): Refusal | undefined {
+  if (!Money.isPositive(debt.owed)) {
+    return new Refusal('conflict', 'nothing-owed', 'Nothing is owed.');
+  }
+  if (!isAuthorized(debt, debt.goAhead?.authorizationId)) {
+    const why = 'Placing it needs a bank account with a new authorization.';
+    return new Refusal('conflict', 'needs-authorization', why);
+  }
+  if (isPayingDirectly(debt)) {
+    const why = 'A payment or plan is under way. Let it finish, or cancel it first.';
+    return new Refusal('conflict', 'paying-directly', why);
+  }
+  return undefined;
+}
+
+/** The balance, less what is on its way from elsewhere, such as an earlier placement's last check. */
+function roomFor(debt: Debt, placement: Placement): Money {
+  const elsewhere = Money.subtract(inFlightOf(debt), reservedBy(placement));
+  return Money.atLeastZero(Money.subtract(debt.owed, elsewhere));
+}
+
 /** Whether PM must stop drawing on a placement that is still live. */
 export function mustPull(debt: Debt, placement: Placement): boolean {
   const mayDrawMore = Money.isPositive(uncollected(placement)) || awaitsReversal(placement);
@@ -54,8 +77,14 @@ export function mustPull(debt: Debt, placement: Placement): boolean {
     debt.goAhead?.authorizationId !== placement.authorizationId ||
     !isAuthorized(debt, placement.authorizationId) ||
     isPayingDirectly(debt) ||
-    Money.exceeds(uncollected(placement), balanceOf(debt))
+    Money.exceeds(uncollected(placement), roomFor(debt, placement))
   );
+}
+
+/** The last look at a placement, as its file is about to leave. */
+export function mayBeSent(debt: Debt, placementId: string): boolean {
+  const placement = debt.placements.find(({ id }) => id === placementId);
+  return placement !== undefined && !placement.stop && !mustPull(debt, placement);
 }
 
 /**

@@ -20,6 +20,9 @@ export const STOP_REASONS = {
 } as const;
 export type StopReason = keyof typeof STOP_REASONS;
 
+/** PM draws no check on these, so there is no Daily Activity to wait for. */
+export const NEVER_BEGAN: readonly StopReason[] = ['invalid', 'not-qualified', 'withdrawn'];
+
 interface CheckRef {
   checkId: string;
   checkNumber: string;

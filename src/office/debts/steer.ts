@@ -1,7 +1,6 @@
 // What staff may tell a debt about Presentation Manager. Its workflow does the rest.
-import { authorizationOf, isAuthorized } from '../../domain/debt.ts';
-import { Money } from '../../domain/money.ts';
-import { isPayingDirectly } from '../../domain/placement-rules.ts';
+import { authorizationOf } from '../../domain/debt.ts';
+import { refusalToPlaceAgain } from '../../domain/placement-rules.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { recordFacts } from '../../store/facts.ts';
 import type { Work } from '../office.ts';
@@ -23,17 +22,8 @@ export async function requestPull(work: Work, debtId: string): Promise<void> {
 export async function requestPlacement(work: Work, debtId: string): Promise<void> {
   const debt = await lockDebt(work, debtId);
   refuseIfHandedBack(debt);
-  if (!Money.isPositive(debt.owed)) {
-    throw new Refusal('conflict', 'nothing-owed', 'Nothing is owed.');
-  }
-  if (!isAuthorized(debt, debt.goAhead?.authorizationId)) {
-    const why = 'Placing it needs a bank account with a new authorization.';
-    throw new Refusal('conflict', 'needs-authorization', why);
-  }
-  if (isPayingDirectly(debt)) {
-    const why = 'A payment or plan is under way. Let it finish, or cancel it first.';
-    throw new Refusal('conflict', 'paying-directly', why);
-  }
+  const refusal = refusalToPlaceAgain(debt);
+  if (refusal) throw refusal;
   await recordFacts(work, [{ debtId, body: { type: 'placement-requested' } }]);
 }
 

@@ -3,7 +3,7 @@ import { collectableOf } from '../../domain/collectable.ts';
 import { authorizationOf, type Debt } from '../../domain/debt.ts';
 import type { NewException } from '../../domain/exceptions.ts';
 import type { Money } from '../../domain/money.ts';
-import { mustPull, placementObstacle } from '../../domain/placement-rules.ts';
+import { mayBeSent, placementObstacle } from '../../domain/placement-rules.ts';
 import { placementFileName } from '../../formats/file-names.ts';
 import { placementFaults, placementLine } from '../../formats/presentation-manager/placement.ts';
 import type { PlacementRow } from '../../formats/presentation-manager/placement.ts';
@@ -159,8 +159,7 @@ export const placementScreen: Screen = {
     const debts = await foldDebts(trx, debtIds);
     return placements.every(({ id, debtId }) => {
       const debt = debts.get(debtId);
-      const placement = debt?.placements.find((each) => each.id === id);
-      return debt && placement && !placement.stop && !mustPull(debt, placement);
+      return debt && mayBeSent(debt, id);
     });
   },
 

@@ -1,6 +1,6 @@
 import { addBankingDays } from '../../domain/banking-calendar.ts';
 import type { IsoDate } from '../../domain/dates.ts';
-import type { StopReason } from '../../domain/placement.ts';
+import { NEVER_BEGAN, type StopReason } from '../../domain/placement.ts';
 import { takeExpiredChecks, watchedDays } from '../../store/checks.ts';
 import { recordFacts } from '../../store/facts.ts';
 import { findPosted } from '../../store/ledger.ts';
@@ -19,9 +19,6 @@ export interface Stop {
   on?: IsoDate;
   code?: string;
 }
-
-/** PM draws no check on these, so there is no Daily Activity to wait for. */
-const NEVER_BEGAN: StopReason[] = ['invalid', 'not-qualified', 'withdrawn'];
 
 export const settlementKey = (checkId: string) => `pm:${checkId}:settled`;
 
