@@ -2,12 +2,14 @@ import type { Office } from '../src/office/office.ts';
 import { ccuActivities } from './ccu.ts';
 import { debtActivities } from './debt.ts';
 import { fileActivities } from './files.ts';
+import { paymentActivities } from './payments.ts';
 
 export function createActivities(office: Office) {
   return {
     ...ccuActivities(office),
     ...debtActivities(office),
     ...fileActivities(office),
+    ...paymentActivities(office),
   };
 }
 

@@ -18,6 +18,7 @@ import { WAITING_FOR } from '../src/domain/waiting.ts';
 import { activities, publishStanding } from './activities.ts';
 import { Alarm } from './alarm.ts';
 import { DebtInbox, type Knowledge } from './debt-inbox.ts';
+import { PaymentChildren } from './payment-children.ts';
 
 export interface DebtInput {
   debtId: string;
@@ -29,12 +30,13 @@ const isBusy = defineQuery<boolean>('isBusy');
 
 /**
  * One debt, from referral until nothing more can happen to it. It hears facts, takes each step that
- * they call for (pull, give notice, debit, retry), says where it stands, and sleeps until there is
- * news or something falls due. A fact that comes after it has ended starts it again.
+ * they call for (pull, give notice, debit, retry), tells its payments' workflows, says where it
+ * stands, and sleeps until there is news or something falls due. A fact that comes after it has ended starts it again.
  */
 export async function debt({ debtId, known }: DebtInput): Promise<Standing> {
   const inbox = new DebtInbox(debtId, known);
   const alarm = new Alarm();
+  const payments = new PaymentChildren(debtId);
   let published: Standing | undefined;
   let sleeping = false;
   setHandler(isBusy, () => !sleeping);
@@ -54,6 +56,7 @@ export async function debt({ debtId, known }: DebtInput): Promise<Standing> {
       continue;
     }
 
+    await payments.tell(now);
     const standing = standingOf(now.debt, now.today, now.policy);
     show(debtId, now.debt, standing);
     // Intake wrote the first standing, which spares each new debt an activity.
@@ -67,7 +70,7 @@ export async function debt({ debtId, known }: DebtInput): Promise<Standing> {
     const summary = `Until ${standing.dueOn}: waiting for ${WAITING_FOR[standing.waitingFor]}`;
     alarm.set(standing.dueOn, now.clockOffsetMs, summary);
     sleeping = true;
-    await condition(() => inbox.hasNews || alarm.rang !== undefined);
+    await condition(() => inbox.hasNews || alarm.rang !== undefined || payments.hasLostOne);
     sleeping = false;
     if (alarm.rang) inbox.dayHasCome(alarm.rang);
   }

@@ -2,6 +2,7 @@ import { addDays, type IsoDate } from './dates.ts';
 import type { Debt } from './debt.ts';
 import type { Money } from './money.ts';
 import { currentNotice, NOTICE_RULES, type NoticeKind } from './notices.ts';
+import { isBeingTraced } from './payment-course.ts';
 import { gateOf } from './payment-rules.ts';
 import { paymentStatus } from './payment-status.ts';
 import { attemptReference, type CancelReason, type Payment } from './payment.ts';
@@ -92,6 +93,9 @@ export function agendaOf(debt: Debt, today: IsoDate, policy: Policy): AgendaItem
     ...endings,
     ...waiting.flatMap((payment) => paymentItems(debt, payment, today, policy)),
     ...plans.flatMap((plan) => planItems(debt, plan, today)),
+    ...(debt.payments.some((each) => isBeingTraced(each, today))
+      ? [{ on: addDays(today, 1) }]
+      : []),
   ];
 }
 

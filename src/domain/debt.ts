@@ -137,6 +137,7 @@ function applyDebtFact(debt: Debt, fact: Recorded<DebtFact>): void {
     case 'handed-back':
       debt.handedBack ??= fact.reason;
       return;
+    case 'account-corrected':
     case 'balance-adjusted':
     case 'suspense-assigned':
     case 'outside-payment-recorded':

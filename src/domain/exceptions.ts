@@ -96,6 +96,42 @@ export const EXCEPTION_KINDS = {
     whatToDo: 'Speak to the debtor, then agree a new plan or place the debt again.',
     money: false,
   },
+  'unknown-outcome': {
+    title: 'Nobody knows whether a debit was paid',
+    whatToDo: 'Ask Payliance about the reference, then record it as paid or not paid.',
+    money: true,
+  },
+  'unsent-debit': {
+    title: 'Debit cannot reach Payliance',
+    whatToDo: 'Check the address, the key and the list of allowed IP addresses. It is tried again.',
+    money: false,
+  },
+  'amount-differs': {
+    title: 'Debit settled for another amount than was asked',
+    whatToDo: 'What arrived is posted. Tell the debtor, and take a new payment for any rest.',
+    money: true,
+  },
+  chargeback: {
+    title: 'Card payment was charged back',
+    whatToDo: 'The debt is owed again. Contest it with Payliance, or hold the debt as disputed.',
+    money: true,
+  },
+  'change-notice': {
+    title: 'Notice of change could not be applied',
+    whatToDo: 'Read it in the Payliance portal and correct the details before the next debit.',
+    money: false,
+  },
+  'unclear-report': {
+    title: 'Payliance reported something that Dunlin cannot place',
+    whatToDo: 'Nothing was posted for it. Ask Payliance what it means.',
+    money: true,
+  },
+  'batch-mismatch': {
+    title: 'TranFusion summary differs from the file that was sent',
+    whatToDo:
+      'Compare the Result file with the origination file, and ask Payliance about the rest.',
+    money: true,
+  },
   'unsent-notice': {
     title: 'Debit is waiting for its notice',
     whatToDo: 'Send the notice and mark it as sent. The debit follows after the notice period.',

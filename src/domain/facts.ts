@@ -18,6 +18,7 @@ export type DebtFact =
   | { type: 'authorization-recorded'; authorization: AuthorizationTerms }
   | { type: 'authorization-ended'; authorizationId: string; reason: AuthorizationEnd }
   | { type: 'account-validated'; authorizationId: string }
+  | { type: 'account-corrected'; code: string }
   | { type: 'account-busy' }
   | { type: 'pull-requested' }
   | { type: 'placement-requested' }

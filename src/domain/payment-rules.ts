@@ -1,18 +1,20 @@
 import { addBankingDays, bankingDayOnOrAfter } from './banking-calendar.ts';
-import { balanceOf, collectableOf } from './collectable.ts';
+import { balanceOf, collectableOf, inFlightOf } from './collectable.ts';
 import { addDays, laterOf, type IsoDate } from './dates.ts';
 import { authorizationOf, isAuthorized, type Debt } from './debt.ts';
 import { Money } from './money.ts';
 import { currentNotice, NOTICE_RULES } from './notices.ts';
 import { nextOccurrence } from './paydays.ts';
 import { RETRY_WINDOW_DAYS } from './payment-status.ts';
-import type { CancelReason, Payment } from './payment.ts';
+import type { Attempt, CancelReason, Payment } from './payment.ts';
 import { unfinishedPlacement } from './placement-rules.ts';
 import type { Policy } from './policy.ts';
 import type { WaitingFor } from './waiting.ts';
 
 /** A debit that could not go within this many days of its date would surprise the debtor. */
 const OVERDUE_AFTER_DAYS = 30;
+/** Nor does a debit leave when an outage has held it up for longer than this. */
+const LEAVES_WITHIN_DAYS = 7;
 /** Instalments that were held up go one at a time, never in a burst. */
 const DAYS_BETWEEN_INSTALMENTS = 3;
 
@@ -36,9 +38,24 @@ export function stopReasonOf(debt: Debt, payment: Payment): CancelReason | undef
   if (payment.cancelled) return payment.cancelled;
   if (debt.handedBack) return 'handed-back';
   if (!isAuthorized(debt, payment.authorizationId)) return 'authorization-ended';
-  if (Money.exceeds(payment.amount, balanceOf(debt))) return 'exceeds-balance';
+  // The balance has already fallen by a payment that is posted.
+  const isPosted = payment.attempts.some(({ kept }) => Money.isPositive(kept));
+  if (!isPosted && Money.exceeds(payment.amount, balanceOf(debt))) return 'exceeds-balance';
   if (debt.holds.length > 0) return 'on-hold';
   return undefined;
+}
+
+/** Why an attempt, committed and so counted as in flight, may not leave at this moment. */
+export function sendingObstacle(
+  debt: Debt,
+  payment: Payment,
+  attempt: Attempt,
+  today: IsoDate,
+): CancelReason | undefined {
+  const stopped = stopReasonOf(debt, payment);
+  if (stopped) return stopped;
+  if (Money.exceeds(inFlightOf(debt), debt.owed)) return 'exceeds-balance';
+  return today > addDays(attempt.committedOn, LEAVES_WITHIN_DAYS) ? 'overdue' : undefined;
 }
 
 function isSuperseded(debt: Debt, { instalment }: Payment): boolean {

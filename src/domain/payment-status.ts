@@ -37,6 +37,12 @@ export function isInFlight(attempt: Attempt): boolean {
   return status === 'sent' || status === 'pending' || status === 'unknown';
 }
 
+/** We do not know yet whether Payliance has it. */
+export function isUnanswered(attempt: Attempt): boolean {
+  const status = attemptStatus(attempt);
+  return status === 'sent' || status === 'unknown';
+}
+
 function mayRetry({ attempts, retries }: Payment): boolean {
   const [first] = attempts;
   const failure = attempts.at(-1)?.failure;

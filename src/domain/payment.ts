@@ -50,6 +50,7 @@ type AttemptFact = { reference: string } & (
   | { type: 'attempt-unclear' }
   | { type: 'attempt-declined'; code: string; retryable: boolean }
   | { type: 'attempt-voided' }
+  | { type: 'void-refused' }
   | { type: 'payment-settled'; amount: Money }
   | { type: 'payment-returned'; code: string; retryable: boolean; afterSettlement: boolean }
   | { type: 'payment-reversed'; amount: Money; cause: ReversalCause }
@@ -73,6 +74,8 @@ export interface Attempt {
   unclear?: boolean;
   /** Voided at the processor, or stopped by a guard before it left. */
   voided?: boolean;
+  /** We asked to void it, too late. */
+  pastVoiding?: boolean;
   settledOn?: IsoDate;
   failure?: {
     as: 'declined' | 'returned' | 'late-returned';
@@ -114,6 +117,9 @@ function applyToAttempt(attempt: Attempt, fact: Recorded<AttemptFact>): void {
       return;
     case 'attempt-voided':
       attempt.voided = true;
+      return;
+    case 'void-refused':
+      attempt.pastVoiding = true;
       return;
     case 'attempt-declined':
     case 'payment-returned': {

@@ -23,6 +23,8 @@ function tellDebtFact(fact: DebtFact): string {
       return `Authorization ended: ${words(fact.reason)}`;
     case 'account-validated':
       return 'Bank account validated';
+    case 'account-corrected':
+      return `Bank account corrected by its bank (${fact.code})`;
     case 'account-busy':
       return "Bank account is in use by another debt's placement";
     case 'pull-requested':
@@ -105,6 +107,8 @@ function tellPaymentFact(fact: PaymentFact): string {
       return `Debit ${fact.reference} declined (${fact.code})`;
     case 'attempt-voided':
       return `Debit ${fact.reference} voided`;
+    case 'void-refused':
+      return `Debit ${fact.reference} could no longer be voided`;
     case 'payment-settled':
       return `Payment settled: ${dollars(fact.amount)}`;
     case 'payment-returned':

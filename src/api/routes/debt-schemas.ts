@@ -40,6 +40,7 @@ const authorization = z.object({
   routingNumber: z.string().optional(),
   accountNumber: z.string().optional().describe('Masked.'),
   accountType: z.string().optional(),
+  cardNumber: z.string().optional().describe('Masked.'),
   accountValidated: z.boolean().optional(),
   payDate: date.optional(),
   payFrequency: z.enum(FREQUENCIES).optional(),

@@ -10,6 +10,7 @@ import { fileRoutes, uploadRoutes } from './files.ts';
 import { metricsRoutes } from './metrics.ts';
 import { holdRoutes } from './holds.ts';
 import { recallRoutes } from './recalls.ts';
+import { paymentRoutes } from './payments.ts';
 import { referralRoutes } from './referrals.ts';
 import { remittanceRoutes, remittanceViewRoutes } from './remittances.ts';
 import { runRoutes } from './runs.ts';
@@ -21,6 +22,7 @@ const ROUTES: Routes<Office>[] = [
   referralRoutes,
   debtRoutes,
   debtActionRoutes,
+  paymentRoutes,
   holdRoutes,
   recallRoutes,
   runRoutes,

@@ -1,7 +1,7 @@
 import type { AuthorizationKind, AuthorizationTerms } from '../../domain/authorization.ts';
 import { maskNumber, type AccountType } from '../../domain/bank-account.ts';
 import type { IsoDate } from '../../domain/dates.ts';
-import { isAuthorized } from '../../domain/debt.ts';
+import { isAuthorized, type Debt } from '../../domain/debt.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { upsertAccount, upsertAuthorization } from '../../store/bank-accounts.ts';
 import type { StoredAccount } from '../../store/bank-accounts.ts';
@@ -51,6 +51,12 @@ export function refuseFutureAuthorization({ today }: Work, { date }: GivenAuthor
   throw new Refusal('invalid', 'future-authorization', why, 'authorization.date');
 }
 
+export function refuseIfEnded(debt: Debt, authorizationId: string, field: string): void {
+  if (isAuthorized(debt, authorizationId)) return;
+  const why = 'This authorization has ended. The debtor must give a new one.';
+  throw new Refusal('conflict', 'authorization-ended', why, field);
+}
+
 function refuseIfBlocked(account: StoredAccount, authorizedOn: IsoDate): void {
   const { retired, blockedOn, blockedByCode } = account;
   if (retired) {
@@ -83,10 +89,7 @@ export async function attachAccount(work: Work, debtId: string, attachment: Atta
     fingerprint: work.keyring.fingerprint(JSON.stringify([account.id, kind, date, reference])),
   });
   const isNew = id === fresh;
-  if (!isNew && !isAuthorized(debt, id)) {
-    const why = 'This authorization has ended. The debtor must give a new one.';
-    throw new Refusal('conflict', 'authorization-ended', why, 'authorization.reference');
-  }
+  if (!isNew) refuseIfEnded(debt, id, 'authorization.reference');
   if (attachment.address) await correctDetails(work, debtId, attachment.address);
   if (isNew) {
     const terms = { kind, authorizedOn: date, collectBy, payDate, payFrequency, checkSize };

@@ -7,6 +7,7 @@ import { standingOf } from '../../domain/standing.ts';
 import { tellFact } from '../../domain/story.ts';
 import { WAITING_FOR } from '../../domain/waiting.ts';
 import { readAuthorizedAccounts } from '../../store/bank-accounts.ts';
+import { readAuthorizedCards } from '../../store/cards.ts';
 import type { Queryable } from '../../store/database.ts';
 import { readDebts, type DebtFilter } from '../../store/debts.ts';
 import { listTimeline } from '../../store/facts.ts';
@@ -46,10 +47,9 @@ export async function viewDebt(office: Office, debtId: string, db: Queryable = o
   const debt = await loadDebt(db, debtId);
   const { interest, principal, other } =
     (await readPositions(db, [debtId])).get(debtId)?.owed ?? NO_SPLIT;
-  const accounts = await readAuthorizedAccounts(
-    db,
-    debt.authorizations.map(({ id }) => id),
-  );
+  const authorizationIds = debt.authorizations.map(({ id }) => id);
+  const accounts = await readAuthorizedAccounts(db, authorizationIds);
+  const cards = await readAuthorizedCards(db, authorizationIds);
   const { status, waitingFor, dueOn } = standingOf(
     debt,
     (await office.clock.read(db)).today,
@@ -78,13 +78,16 @@ export async function viewDebt(office: Office, debtId: string, db: Queryable = o
     handedBack: debt.handedBack ?? null,
     authorizations: debt.authorizations.map((authorization) => {
       const account = accounts.get(authorization.id);
+      const card = cards.get(authorization.id);
+      const sealedReference = (account ?? card)?.sealedReference;
       return {
         ...authorization,
         ended: authorization.ended ?? null,
         routingNumber: account?.routingNumber,
         accountNumber: account?.maskedNumber,
         accountType: account?.type,
-        reference: account && maskLongNumbers(keyring.openText(account.sealedReference)),
+        cardNumber: card?.maskedNumber,
+        reference: sealedReference && maskLongNumbers(keyring.openText(sealedReference)),
       };
     }),
     placements: debt.placements.map(placementView),

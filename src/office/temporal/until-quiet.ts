@@ -10,11 +10,11 @@ const INTERVAL_MS = 15;
 const PATIENCE_MS = 120_000;
 
 async function isQuiet(office: Office, workflowId: string): Promise<boolean> {
-  const { busy, stalled, children } = await activityOf(office, workflowId);
+  const { running, busy, stalled, children } = await activityOf(office, workflowId);
   if (busy || children.length === 0) return !busy;
   // Temporal does not show a signal on its way to a child, so the parent is asked.
   const parent = office.temporal.workflow.getHandle(workflowId);
-  if (!stalled && (await parent.query<boolean>('isBusy'))) return false;
+  if (running && !stalled && (await parent.query<boolean>('isBusy'))) return false;
   await noteStirred(office.db, (await activityOf(office, workflowId)).children);
   return true;
 }

@@ -1,0 +1,11 @@
+import type { Office } from '../src/office/office.ts';
+import { presentDebit } from '../src/office/payments/present.ts';
+import { voidDebit } from '../src/office/payments/void.ts';
+
+export function paymentActivities(office: Office) {
+  return {
+    presentDebit: (reference: string) => presentDebit(office, reference),
+
+    voidDebit: (reference: string) => voidDebit(office, reference),
+  };
+}

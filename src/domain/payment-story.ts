@@ -1,0 +1,43 @@
+// The words in which staff read a payment in Temporal UI.
+import { Money } from './money.ts';
+import type { PaymentBrief, PaymentTask } from './payment-course.ts';
+import { attemptStatus, paymentStatus } from './payment-status.ts';
+import type { Attempt, PaymentRail } from './payment.ts';
+
+const RAIL_NAMES: Record<PaymentRail, string> = {
+  ach: 'the ACH API',
+  tranfusion: 'TranFusion',
+  card: 'card',
+};
+
+export function tellTask({ do: action, reference }: PaymentTask): string {
+  const verb = { send: 'Send', 'look-up': 'Look up', void: 'Void' }[action];
+  return `${verb} debit ${reference}`;
+}
+
+function tellAttempt(attempt: Attempt): string {
+  const code = attempt.failure ? ` (${attempt.failure.code})` : '';
+  return `Debit ${attempt.reference} of ${attempt.committedOn}: ${attemptStatus(attempt)}${code}`;
+}
+
+/** One line, as the name of the signal that carries the brief. */
+export function tellBrief({ payment, task, stopReason, day, isFinal }: PaymentBrief): string {
+  if (stopReason) return `Must not be collected: ${stopReason}`;
+  if (task) return `${day}: debit ${task.reference} has no answer yet`;
+  const status = paymentStatus(payment);
+  const last = payment.attempts.at(-1);
+  if (last === undefined) return `Payment is ${status}`;
+  if (status === 'waiting') return `${tellAttempt(last)}; to be tried again`;
+  return isFinal ? `${tellAttempt(last)}; final` : tellAttempt(last);
+}
+
+export function paymentDetails(debtId: string, { payment, finalOn }: PaymentBrief): string {
+  const { id, amount, rail, dueOn, cancelled, attempts } = payment;
+  return [
+    `Payment **${id}** on ${debtId} is **${paymentStatus(payment)}**`,
+    `${Money.format(amount)} by ${RAIL_NAMES[rail]}, due on ${dueOn}`,
+    ...attempts.map(tellAttempt),
+    ...(cancelled ? [`Cancelled: ${cancelled}`] : []),
+    ...(finalOn ? [`Can be returned or charged back until ${finalOn}`] : []),
+  ].join('\n\n');
+}

@@ -1,0 +1,42 @@
+import pLimit, { type LimitFunction } from 'p-limit';
+import { GatewayError } from '../../gateways/payliance/errors.ts';
+import { behindFence, type Fence } from '../../store/claims.ts';
+import type { Office } from '../office.ts';
+
+/** How far a task got. One that has not ended is tried again on the workflow's timetable. */
+export interface Progress {
+  ended: boolean;
+  /** When "not found" will begin to count. */
+  landsInMs?: number;
+}
+
+const turnsByOffice = new WeakMap<Office, LimitFunction>();
+
+/** A fence keeps one connection and its work needs a second, so fences never fill the pool. */
+function turnsOf(office: Office): LimitFunction {
+  const turns =
+    turnsByOffice.get(office) ?? pLimit(Math.ceil(office.settings.database.poolSize / 3));
+  turnsByOffice.set(office, turns);
+  return turns;
+}
+
+/** Runs a task that talks to Payliance about one attempt, unless another worker is doing so. */
+export async function alone(
+  office: Office,
+  reference: string,
+  task: (fence: Fence) => Promise<Progress>,
+): Promise<Progress> {
+  const progress = await turnsOf(office)(() => behindFence(office.db, reference, task));
+  return progress ?? { ended: false };
+}
+
+/** For a question that the timetable will ask again: an outage is no answer, and no failure. */
+export async function unlessDown<Result>({ logger }: Office, asking: Promise<Result>) {
+  try {
+    return await asking;
+  } catch (error) {
+    if (!(error instanceof GatewayError)) throw error;
+    logger.warn({ err: error }, 'Payliance did not answer a look-up; will ask again');
+    return undefined;
+  }
+}

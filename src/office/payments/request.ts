@@ -1,0 +1,113 @@
+import { unpromisedOf } from '../../domain/collectable.ts';
+import { addDays, type IsoDate } from '../../domain/dates.ts';
+import type { Debt } from '../../domain/debt.ts';
+import { Money } from '../../domain/money.ts';
+import { isPostDated, NOTICE_RULES, type NoticeKind } from '../../domain/notices.ts';
+import { voidableAttempt } from '../../domain/payment-course.ts';
+import { isOpen, paymentStatus } from '../../domain/payment-status.ts';
+import { attemptReference, type PaymentTerms } from '../../domain/payment.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import { clearExceptions } from '../../store/exceptions.ts';
+import { recordFacts } from '../../store/facts.ts';
+import { findDebtOfPayment, insertPayment } from '../../store/payments.ts';
+import { lockDebt, refuseIfHandedBack } from '../debts/load.ts';
+import { newId } from '../ids.ts';
+import type { Work } from '../office.ts';
+import { isBlocked, railFaultOf, withAccounts } from './bank-entries.ts';
+import type { VerifiedCard } from './cards.ts';
+import { resolveMethod, type MethodChoice } from './method.ts';
+
+const MAX_DAYS_AHEAD = 365;
+
+export interface PaymentRequest extends MethodChoice {
+  amount: Money;
+  /** Today, if absent. */
+  date?: IsoDate;
+  sameDay?: boolean;
+  /** On, if absent. */
+  retries?: boolean;
+}
+
+function noticesFor({ today }: Work, dueOn: IsoDate): NoticeKind[] {
+  const refuse = (code: string, why: string) => new Refusal('invalid', code, why, 'date');
+  if (dueOn < today) throw refuse('past-date', 'The date is in the past.');
+  if (dueOn > addDays(today, MAX_DAYS_AHEAD)) {
+    throw refuse('too-far-ahead', 'The date is more than a year away.');
+  }
+  if (!isPostDated(today, dueOn)) return [];
+  const earliest = NOTICE_RULES['post-dated'].firstDebitOn(today);
+  if (earliest <= dueOn) return ['post-dated'];
+  throw refuse('notice-too-late', `The debtor's notice allows no date before ${earliest}.`);
+}
+
+function refuseUnlessCollectable(debt: Debt, amount: Money): void {
+  refuseIfHandedBack(debt);
+  if (debt.holds.length > 0) throw new Refusal('conflict', 'on-hold', 'The debt is on hold.');
+  const most = unpromisedOf(debt);
+  if (!Money.exceeds(amount, most)) return;
+  const why = `At most ${Money.format(most)} is neither paid nor promised in other payments.`;
+  throw new Refusal('conflict', 'exceeds-collectable', why, 'amount');
+}
+
+/** Refuses now, while the debtor is on the line, what the rail would refuse on the day. */
+export async function refuseUnsendable(work: Work, debtId: string, payment: PaymentTerms) {
+  if (payment.rail === 'card') {
+    if (!payment.sameDay) return;
+    throw new Refusal('invalid', 'unsendable', 'Only a bank debit can be same-day.', 'sameDay');
+  }
+  const debt = await lockDebt(work, debtId);
+  const reference = attemptReference(payment.id, 1);
+  for (const debit of await withAccounts(work, [{ debtId, debt, payment, reference }])) {
+    if (isBlocked(debit)) {
+      throw new Refusal('conflict', 'account-blocked', 'The bank account may not be debited.');
+    }
+    const fault = railFaultOf(work, debit);
+    if (fault) throw new Refusal('invalid', 'unsendable', `${fault}.`);
+  }
+}
+
+/** Agrees one payment, and resolves to its id. The debt's workflow takes it from there. */
+export async function requestPayment(
+  work: Work,
+  debtId: string,
+  request: PaymentRequest,
+  card?: VerifiedCard,
+): Promise<string> {
+  const { amount, date: dueOn = work.today, sameDay, retries = true } = request;
+  const { convenienceFee } = work.settings.policy;
+  const needsNotices = noticesFor(work, dueOn);
+  refuseUnlessCollectable(await lockDebt(work, debtId), amount);
+  const terms: PaymentTerms = {
+    id: newId('P'),
+    ...(await resolveMethod(work, debtId, request, card)),
+    ...{ amount, dueOn, needsNotices, retries },
+    ...(sameDay && { sameDay }),
+    ...(Money.isPositive(convenienceFee) && { convenienceFee }),
+  };
+  await refuseUnsendable(work, debtId, terms);
+  await insertPayment(work.trx, debtId, terms);
+  const paymentId = terms.id;
+  await recordFacts(work, [{ debtId, body: { type: 'payment-requested', paymentId, terms } }]);
+  return paymentId;
+}
+
+export function noSuchPayment(): Refusal {
+  return new Refusal('not-found', 'no-such-payment', 'There is no such payment.');
+}
+
+/** No further attempt is made, and its workflow voids one that has left, if there is time. */
+export async function cancelPayment(work: Work, paymentId: string): Promise<void> {
+  const debtId = await findDebtOfPayment(work.trx, paymentId);
+  if (debtId === undefined) throw noSuchPayment();
+  const payment = (await lockDebt(work, debtId)).payments.find(({ id }) => id === paymentId);
+  if (payment === undefined) throw noSuchPayment();
+  if (payment.cancelled) return;
+  if (!isOpen(payment) && !voidableAttempt(payment, work.today)) {
+    const why = `The payment is ${paymentStatus(payment)}, and there is nothing left to cancel.`;
+    throw new Refusal('conflict', 'too-late-to-cancel', why);
+  }
+  const body = { type: 'payment-cancelled', paymentId, reason: 'requested' } as const;
+  await recordFacts(work, [{ debtId, body }]);
+  const subjects = payment.notices.map(({ id }) => id);
+  await clearExceptions(work.trx, 'unsent-notice', { subjects });
+}

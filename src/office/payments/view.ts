@@ -1,0 +1,62 @@
+import type { IsoDate } from '../../domain/dates.ts';
+import type { Debt } from '../../domain/debt.ts';
+import { Money } from '../../domain/money.ts';
+import { paymentWorkflowId } from '../../domain/payment-course.ts';
+import { gateOf, nextAttemptOn } from '../../domain/payment-rules.ts';
+import { attemptStatus, paymentStatus } from '../../domain/payment-status.ts';
+import type { Attempt, Payment } from '../../domain/payment.ts';
+import { WAITING_FOR } from '../../domain/waiting.ts';
+import type { Queryable } from '../../store/database.ts';
+import { findDebtOfPayment } from '../../store/payments.ts';
+import { loadDebt } from '../debts/load.ts';
+import type { Office } from '../office.ts';
+import { workflowUrl } from '../temporal/workflow-ids.ts';
+import { noSuchPayment } from './request.ts';
+
+function attemptView(attempt: Attempt) {
+  const { reference, committedOn, settledOn, failure, kept, pastVoiding = false } = attempt;
+  return {
+    ...{ reference, committedOn, kept, pastVoiding },
+    status: attemptStatus(attempt),
+    settledOn: settledOn ?? null,
+    code: failure?.code ?? null,
+  };
+}
+
+function paymentView({ settings }: Office, debt: Debt, payment: Payment, today: IsoDate) {
+  const { id, amount, rail, authorizationId, dueOn, retries, needsNotices } = payment;
+  const status = paymentStatus(payment);
+  const gate = status === 'waiting' ? gateOf(debt, payment, today, settings.policy) : undefined;
+  const waitingFor = gate?.verdict === 'wait' ? gate.waitingFor : null;
+  const workflowId = paymentWorkflowId(id);
+  return {
+    ...{ id, status, amount, rail, authorizationId, dueOn, retries, needsNotices, waitingFor },
+    convenienceFee: payment.convenienceFee ?? Money.ZERO,
+    secCode: payment.secCode ?? null,
+    sameDay: payment.sameDay ?? false,
+    planId: payment.instalment?.planId ?? null,
+    waitingForText: waitingFor && WAITING_FOR[waitingFor],
+    nextAttemptOn: gate ? nextAttemptOn(debt, payment, settings.policy) : null,
+    cancelled: payment.cancelled ?? null,
+    attempts: payment.attempts.map(attemptView),
+    workflowId,
+    workflowUrl: workflowUrl(settings, workflowId),
+  };
+}
+
+/** A debt's payments, oldest first, worked out from its facts. */
+export async function viewPayments(office: Office, debtId: string, db: Queryable = office.db) {
+  const debt = await loadDebt(db, debtId);
+  const { today } = await office.clock.read(db);
+  return debt.payments.map((payment) => ({ debtId, ...paymentView(office, debt, payment, today) }));
+}
+
+export type PaymentView = Awaited<ReturnType<typeof viewPayments>>[number];
+
+export async function viewPayment(office: Office, paymentId: string, db: Queryable = office.db) {
+  const debtId = await findDebtOfPayment(db, paymentId);
+  const payments = debtId === undefined ? [] : await viewPayments(office, debtId, db);
+  const payment = payments.find(({ id }) => id === paymentId);
+  if (payment === undefined) throw noSuchPayment();
+  return payment;
+}
