@@ -7,7 +7,12 @@ import { gateOf } from './payment-rules.ts';
 import { paymentStatus } from './payment-status.ts';
 import { attemptReference, type CancelReason, type Payment } from './payment.ts';
 import { mustPull, nextPullOn } from './placement-rules.ts';
-import { INSTALMENT_LEAD_DAYS, nextInstalment, planEndOf } from './plan-rules.ts';
+import {
+  hasUnannouncedTerms,
+  INSTALMENT_LEAD_DAYS,
+  nextInstalment,
+  planEndOf,
+} from './plan-rules.ts';
 import type { InstalmentTerms } from './plan-rules.ts';
 import { isRunning, type Plan, type PlanEnd } from './plan.ts';
 import type { Policy } from './policy.ts';
@@ -72,8 +77,9 @@ function paymentItems(debt: Debt, payment: Payment, today: IsoDate, policy: Poli
   }
 }
 
-function planItems(debt: Debt, plan: Plan, today: IsoDate): AgendaItem[] {
+function planItems(debt: Debt, plan: Plan, today: IsoDate, policy: Policy): AgendaItem[] {
   if (plan.state !== 'active' || debt.holds.length > 0) return [];
+  if (policy.requireNotices && hasUnannouncedTerms(debt, plan)) return [];
   const terms = nextInstalment(debt, plan, today);
   if (terms === undefined) return [];
   const on = addDays(terms.dueOn, -INSTALMENT_LEAD_DAYS);
@@ -92,7 +98,7 @@ export function agendaOf(debt: Debt, today: IsoDate, policy: Policy): AgendaItem
     ...pullItems(debt, today),
     ...endings,
     ...waiting.flatMap((payment) => paymentItems(debt, payment, today, policy)),
-    ...plans.flatMap((plan) => planItems(debt, plan, today)),
+    ...plans.flatMap((plan) => planItems(debt, plan, today, policy)),
     ...(debt.payments.some((each) => isBeingTraced(each, today))
       ? [{ on: addDays(today, 1) }]
       : []),

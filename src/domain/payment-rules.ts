@@ -3,9 +3,9 @@ import { balanceOf, collectableOf, inFlightOf } from './collectable.ts';
 import { addDays, laterOf, type IsoDate } from './dates.ts';
 import { authorizationOf, isAuthorized, type Debt } from './debt.ts';
 import { Money } from './money.ts';
-import { currentNotice, NOTICE_RULES } from './notices.ts';
+import { awaitsNotice, noticesAllowOn } from './notice-periods.ts';
 import { nextOccurrence } from './paydays.ts';
-import { RETRY_WINDOW_DAYS } from './payment-status.ts';
+import { isOpen, RETRY_WINDOW_DAYS } from './payment-status.ts';
 import type { Attempt, CancelReason, Payment } from './payment.ts';
 import { unfinishedPlacement } from './placement-rules.ts';
 import type { Policy } from './policy.ts';
@@ -64,15 +64,13 @@ function isSuperseded(debt: Debt, { instalment }: Payment): boolean {
   return plan?.state !== 'active' || plan.version !== instalment.planVersion;
 }
 
-/** The first day that its notices allow; undefined while one is yet to be sent. */
-function noticesAllowOn(payment: Payment, today: IsoDate): IsoDate | undefined {
-  let allowedOn = today;
-  for (const kind of payment.needsNotices) {
-    const sentOn = currentNotice(payment.notices, kind, today)?.sentOn;
-    if (sentOn === undefined) return undefined;
-    allowedOn = laterOf(allowedOn, NOTICE_RULES[kind].firstDebitOn(sentOn));
-  }
-  return allowedOn;
+/** The balance has fallen, and what was agreed before this instalment leaves too little for it. */
+function isCrowdedOut(debt: Debt, payment: Payment): boolean {
+  if (payment.instalment === undefined || payment.attempts.length > 0) return false;
+  const agreed = debt.payments.filter(
+    (each) => each.requestedSeq <= payment.requestedSeq && isOpen(each),
+  );
+  return Money.exceeds(Money.sum(agreed.map(({ amount }) => amount)), balanceOf(debt));
 }
 
 function spacedFromOtherInstalments(debt: Debt, payment: Payment): IsoDate {
@@ -103,6 +101,7 @@ export function gateOf(debt: Debt, payment: Payment, today: IsoDate, policy: Pol
   const stopped = stopReasonOf(debt, payment);
   if (stopped && stopped !== 'on-hold') return { verdict: 'cancel', reason: stopped };
   if (isSuperseded(debt, payment)) return { verdict: 'cancel', reason: 'plan-changed' };
+  if (isCrowdedOut(debt, payment)) return { verdict: 'cancel', reason: 'exceeds-balance' };
   if (today > lastDay) return { verdict: 'cancel', reason: 'overdue' };
   const isFirst = payment.attempts.length === 0;
   if (today < dueOn) return wait(isFirst ? 'payment-date' : 'retry-date', dueOn);
@@ -115,8 +114,10 @@ export function gateOf(debt: Debt, payment: Payment, today: IsoDate, policy: Pol
   const validated = authorizationOf(debt, payment.authorizationId)?.accountValidated;
   if (payment.secCode === 'WEB' && !validated) return wait('account-validation');
 
-  const noticedOn = isFirst && policy.requireNotices ? noticesAllowOn(payment, today) : today;
-  if (noticedOn === undefined) return wait('notice');
-  const goOn = laterOf(noticedOn, spacedFromOtherInstalments(debt, payment));
+  const needsNotice = isFirst && policy.requireNotices;
+  if (needsNotice && awaitsNotice(payment, today)) return wait('notice');
+  const noticedOn = needsNotice ? noticesAllowOn(debt, payment, today) : today;
+  const allowedOn = laterOf(noticedOn, spacedFromOtherInstalments(debt, payment));
+  const goOn = payment.instalment ? bankingDayOnOrAfter(allowedOn) : allowedOn;
   return goOn > today ? wait('payment-date', goOn) : { verdict: 'go' };
 }

@@ -3,9 +3,9 @@ import { unpromisedOf } from './collectable.ts';
 import { addDays, laterOf, type IsoDate } from './dates.ts';
 import { isAuthorized, type Debt } from './debt.ts';
 import { Money } from './money.ts';
-import { isPostDated, type NoticeKind } from './notices.ts';
+import { isLasting, isPostDated, type NoticeKind } from './notices.ts';
 import { nextOccurrence } from './paydays.ts';
-import { hasFailed, isOpen } from './payment-status.ts';
+import { hasFailed, isOpen, paymentStatus } from './payment-status.ts';
 import type { Payment, PaymentTerms } from './payment.ts';
 import type { Plan, PlanEnd } from './plan.ts';
 import type { Policy } from './policy.ts';
@@ -23,12 +23,36 @@ export function instalmentsOf(debt: Debt, plan: Plan): Payment[] {
 export function planEndOf(debt: Debt, plan: Plan, policy: Policy): PlanEnd | undefined {
   if (debt.handedBack) return 'handed-back';
   if (!Money.isPositive(debt.owed)) return 'completed';
+  // One that was voided or cancelled is neither a failure nor the end of a run of them.
   const concluded = instalmentsOf(debt, plan).filter(
-    (payment) => payment.attempts.length > 0 && !isOpen(payment),
+    (payment) => hasFailed(payment) || paymentStatus(payment) === 'settled',
   );
   const latest = concluded.slice(-policy.planFailureLimit);
   if (latest.length === policy.planFailureLimit && latest.every(hasFailed)) return 'broken';
   return isAuthorized(debt, plan.authorizationId) ? undefined : 'authorization-ended';
+}
+
+function wasSent({ notices }: Payment, kind: NoticeKind): boolean {
+  return notices.some((notice) => notice.kind === kind && notice.sentOn !== undefined);
+}
+
+/**
+ * Only the first instalment on new terms carries their notice. None is scheduled behind it until
+ * that has been sent: were the first one dropped, the next would go unannounced.
+ */
+export function hasUnannouncedTerms(debt: Debt, plan: Plan): boolean {
+  return instalmentsOf(debt, plan).some(
+    (payment) =>
+      payment.attempts.length === 0 &&
+      isOpen(payment) &&
+      payment.needsNotices.some((kind) => isLasting(kind) && !wasSent(payment, kind)),
+  );
+}
+
+/** One that no longer fits the balance gives its date to the smaller one that replaces it. */
+function hasUsedItsDate(plan: Plan, { instalment, attempts, cancelled }: Payment): boolean {
+  if (attempts.length > 0) return true;
+  return instalment?.planVersion === plan.version && cancelled !== 'exceeds-balance';
 }
 
 function noticesFor(plan: Plan, earlier: Payment[], amount: Money, dueOn: IsoDate): NoticeKind[] {
@@ -37,7 +61,8 @@ function noticesFor(plan: Plan, earlier: Payment[], amount: Money, dueOn: IsoDat
   const previous = known.at(-1);
   const previousVersion = previous?.instalment?.planVersion ?? 1;
   const needed: Record<NoticeKind, boolean> = {
-    'authorization-copy': previous === undefined,
+    'authorization-copy':
+      previous === undefined && !earlier.some((each) => wasSent(each, 'authorization-copy')),
     'post-dated': isPostDated(plan.agreedOn, dueOn),
     'amount-changed': amount !== (previous?.amount ?? plan.agreed.amount),
     'date-changed': (plan.rescheduledIn ?? 0) > previousVersion,
@@ -59,11 +84,8 @@ export function nextInstalment(
 
   const earlier = instalmentsOf(debt, plan);
   const after = earlier
-    .flatMap(({ instalment, attempts }) =>
-      instalment && (instalment.planVersion === plan.version || attempts.length > 0)
-        ? [instalment.scheduledOn]
-        : [],
-    )
+    .filter((payment) => hasUsedItsDate(plan, payment))
+    .flatMap(({ instalment }) => instalment?.scheduledOn ?? [])
     .reduce(laterOf, addDays(laterOf(today, plan.cadence.anchor), -1));
   const scheduledOn = nextOccurrence(plan.cadence, after);
   const dueOn = bankingDayOnOrAfter(scheduledOn);

@@ -11,7 +11,14 @@ export interface PlanTerms extends DebitMethod {
   cadence: Cadence;
 }
 
-export type PlanEnd = 'completed' | 'cancelled' | 'broken' | 'authorization-ended' | 'handed-back';
+export const PLAN_ENDS = [
+  'completed',
+  'cancelled',
+  'broken',
+  'authorization-ended',
+  'handed-back',
+] as const;
+export type PlanEnd = (typeof PLAN_ENDS)[number];
 
 export type PlanFact = { planId: string } & (
   | { type: 'plan-agreed'; terms: PlanTerms }

@@ -8,6 +8,7 @@ import { insertNotice } from '../../store/notices.ts';
 import { insertAttempt, insertPayment } from '../../store/payments.ts';
 import { newId } from '../ids.ts';
 import type { Work } from '../office.ts';
+import { reportPlanEnd } from '../plans/report-end.ts';
 import { queuePull } from '../pm/pull-file.ts';
 import { lockDebt } from './load.ts';
 
@@ -58,6 +59,7 @@ async function carryOut(work: Work, debtId: string, debt: Debt, step: Step): Pro
       return { type: 'payment-requested', paymentId: terms.id, terms };
     }
     case 'end-plan':
+      await reportPlanEnd(work, debtId, debt, step);
       return { type: 'plan-ended', planId: step.planId, reason: step.reason };
   }
 }
