@@ -7,8 +7,10 @@ import { debtActionRoutes } from './debt-actions.ts';
 import { debtRoutes } from './debts.ts';
 import { exceptionRoutes } from './exceptions.ts';
 import { fileRoutes, uploadRoutes } from './files.ts';
-import { metricsRoutes } from './metrics.ts';
 import { holdRoutes } from './holds.ts';
+import { metricsRoutes } from './metrics.ts';
+import { noticeRoutes } from './notices.ts';
+import { planRoutes } from './plans.ts';
 import { recallRoutes } from './recalls.ts';
 import { paymentRoutes } from './payments.ts';
 import { referralRoutes } from './referrals.ts';
@@ -25,6 +27,8 @@ const ROUTES: Routes<Office>[] = [
   paymentRoutes,
   holdRoutes,
   recallRoutes,
+  planRoutes,
+  noticeRoutes,
   runRoutes,
   exceptionRoutes,
   remittanceViewRoutes,
