@@ -4,6 +4,7 @@ import { sendFile } from '../src/office/files/send-file.ts';
 import { transact, type Office } from '../src/office/office.ts';
 import { preparePlacementFile } from '../src/office/pm/placement-file.ts';
 import { preparePullFile } from '../src/office/pm/pull-file.ts';
+import { prepareOriginationFile } from '../src/office/tranfusion/origination-file.ts';
 import { findFile, type MailboxName, type StoredFile } from '../src/store/files.ts';
 
 /** What of a file may enter history. */
@@ -28,6 +29,8 @@ export function fileActivities(office: Office) {
     },
 
     preparePlacementFile: async () => outcomeOf(await transact(office, preparePlacementFile)),
+
+    prepareOriginationFile: async () => outcomeOf(await transact(office, prepareOriginationFile)),
 
     preparePullFile: async () => outcomeOf(await transact(office, preparePullFile)),
   };

@@ -2,4 +2,4 @@ export { depositProposal, monthEnd } from './ccu.ts';
 export { debt } from './debt.ts';
 export { payment } from './payment.ts';
 export { fileCollection, fileDelivery, fileIntake } from './files.ts';
-export { placementRun, pullRun } from './outbound-batches.ts';
+export { originationRun, placementRun, pullRun } from './outbound-batches.ts';

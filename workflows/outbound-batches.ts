@@ -7,6 +7,11 @@ export function placementRun() {
   return untilNoLongerRequested(preparePlacementFile);
 }
 
+export function originationRun() {
+  const { prepareOriginationFile } = activities('Put the waiting debits in a TranFusion file');
+  return untilNoLongerRequested(prepareOriginationFile);
+}
+
 export function pullRun() {
   const { preparePullFile } = activities('Put the waiting pulls in a Pull Request file');
   return untilNoLongerRequested(preparePullFile);

@@ -92,3 +92,29 @@ export function authorizationsOn(db: Queryable, accountId: number) {
   return db.rows<{ id: string; debtId: string }>(sql`
     select id, debt_id as "debtId" from authorizations where bank_account_id = ${accountId}`);
 }
+
+export function lockAccount(trx: Transaction, id: number): Promise<StoredAccount> {
+  return trx.one(sql`select ${COLUMNS} from bank_accounts where id = ${id} for no key update`);
+}
+
+/** Gives an account its corrected details. If we know those already, its authorizations move there. */
+export async function correctAccount(
+  trx: Transaction,
+  id: number,
+  corrected: Pick<StoredAccount, 'routingNumber' | 'sealedNumber' | 'maskedNumber' | 'type'> & {
+    fingerprint: Buffer;
+  },
+): Promise<void> {
+  const known = await trx.first<{ id: number }>(sql`
+    update bank_accounts set type = ${corrected.type}
+    where fingerprint = ${corrected.fingerprint} returning id`);
+  await trx.run(
+    known
+      ? sql`update authorizations set bank_account_id = ${known.id} where bank_account_id = ${id}`
+      : sql`
+        update bank_accounts set fingerprint = ${corrected.fingerprint},
+          routing_number = ${corrected.routingNumber}, sealed_number = ${corrected.sealedNumber},
+          masked_number = ${corrected.maskedNumber}, type = ${corrected.type}
+        where id = ${id}`,
+  );
+}

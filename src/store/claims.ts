@@ -2,7 +2,7 @@
 import type { Database, Queryable } from './database.ts';
 import { sql } from './sql.ts';
 
-const FENCE_LOCKS = 7_010;
+const FENCE_LOCKS = 7_040;
 
 export interface Fence {
   /** Rejects if the connection, and the fence with it, has been lost. */

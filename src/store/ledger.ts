@@ -182,3 +182,10 @@ export async function trialBalance(db: Queryable): Promise<Record<LedgerAccount,
   const balances = LEDGER_ACCOUNTS.map((account) => [account, totals[account] ?? Money.ZERO]);
   return Object.fromEntries(balances) as Record<LedgerAccount, Money>;
 }
+
+/** What an entry left with the processor, and on which day. */
+export function findSettled(db: Queryable, key: string) {
+  return db.first<{ total: Money; date: IsoDate }>(
+    sql`select processor as total, date from ledger where key = ${key}`,
+  );
+}

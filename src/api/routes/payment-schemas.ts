@@ -31,6 +31,10 @@ export const debitMethodFields = {
     .describe(
       'By default PPD if written, TEL for a call, WEB if electronic. IC2 is a remotely created check.',
     ),
+  via: z
+    .enum(['api', 'batch'])
+    .optional()
+    .describe("For a bank debit: the ACH API or TranFusion. By default, the agency's setting."),
 };
 
 export const paymentRequest = z.strictObject({

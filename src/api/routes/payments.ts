@@ -4,14 +4,17 @@ import { withNote, type Office } from '../../office/office.ts';
 import { attachCard, verifyCard, type VerifiedCard } from '../../office/payments/cards.ts';
 import { cancelPayment, requestPayment } from '../../office/payments/request.ts';
 import { viewPayment, viewPayments, type PaymentView } from '../../office/payments/view.ts';
+import { prepareOriginationFile } from '../../office/tranfusion/origination-file.ts';
 import { acting } from '../act.ts';
 import { debtParams, givenAuthorization, note } from '../fields.ts';
 import type { Routes } from '../route.ts';
 import { debtDetail } from './debt-schemas.ts';
+import { storedFile } from './files.ts';
 import { givenCard, paymentDetail, paymentRequest } from './payment-schemas.ts';
 
 const tags = ['Payments'];
 const paymentParams = z.object({ paymentId: z.string().toUpperCase() });
+const originated = z.object({ debits: z.int(), file: storedFile.nullable() });
 
 export const paymentRoutes: Routes<Office> = (app, office) => {
   const act = acting(app, office);
@@ -128,5 +131,31 @@ export const paymentRoutes: Routes<Office> = (app, office) => {
         return viewPayment(office, paymentId, work.trx);
       });
     },
+  );
+
+  app.post(
+    '/v1/originations',
+    {
+      config: { role: 'operator' },
+      schema: {
+        tags,
+        summary: 'Send the waiting bank debits to TranFusion now',
+        response: { 200: originated, 202: originated },
+      },
+    },
+    (request, reply) =>
+      act<z.output<typeof originated>>(
+        request,
+        reply,
+        {
+          status: ({ file }) => (file ? 202 : 200),
+          action: 'origination.run',
+          subject: ({ file }) => (file ? `file:${file.id}` : 'none'),
+        },
+        async (work) => {
+          const file = await prepareOriginationFile(work);
+          return { debits: file?.accepted ?? 0, file: file ?? null };
+        },
+      ),
   );
 };

@@ -33,16 +33,19 @@ export interface Attachment
   address?: Partial<Details>;
 }
 
-/** Finds or stores an account, and locks it. */
-export function keepAccount({ trx, keyring }: Work, account: BankAccount): Promise<StoredAccount> {
-  const { routingNumber, accountNumber, accountType } = account;
-  return upsertAccount(trx, {
+/** The forms in which an account's numbers are stored. */
+export function sealAccount({ keyring }: Work, { routingNumber, accountNumber }: BankAccount) {
+  return {
     fingerprint: keyring.fingerprint(`${routingNumber}/${accountNumber}`),
     routingNumber,
     sealedNumber: keyring.seal(accountNumber),
     maskedNumber: maskNumber(accountNumber),
-    type: accountType,
-  });
+  };
+}
+
+/** Finds or stores an account, and locks it. */
+export function keepAccount(work: Work, account: BankAccount): Promise<StoredAccount> {
+  return upsertAccount(work.trx, { ...sealAccount(work, account), type: account.accountType });
 }
 
 export function refuseFutureAuthorization({ today }: Work, { date }: GivenAuthorization): void {

@@ -5,6 +5,8 @@ import { recallListPoster } from '../holds/recall-list.ts';
 import { dailyActivityPoster, stoppedPoster } from '../pm/activity-files.ts';
 import { notQualifiedPoster, pullResultPoster, validationPoster } from '../pm/result-files.ts';
 import { lateReturnPoster, reconciliationPoster, settlementPoster } from '../pm/money-files.ts';
+import { returnPoster, settlePoster } from '../tranfusion/money-files.ts';
+import { resultPoster, riskPoster, summaryPoster } from '../tranfusion/result-files.ts';
 import type { Poster } from './poster.ts';
 
 /** Every kind of file that Dunlin takes in. The other kinds are those that it sends. */
@@ -20,4 +22,9 @@ export const POSTERS: { [Kind in FileKind]?: Poster<Kind> } = {
   'pm-late-return': lateReturnPoster,
   'pm-stopped': stoppedPoster,
   'pm-reconciliation': reconciliationPoster,
+  'tranfusion-result': resultPoster,
+  'tranfusion-summary': summaryPoster,
+  'tranfusion-risk': riskPoster,
+  'tranfusion-return': returnPoster,
+  'tranfusion-settle': settlePoster,
 };

@@ -8,6 +8,7 @@ import { startAfterCommit } from '../../store/workflow-starts.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import { placementScreen } from '../pm/placement-file.ts';
 import { fileDelivery } from '../temporal/workflow-ids.ts';
+import { originationScreen } from '../tranfusion/origination-file.ts';
 
 /** The last look at a file that asks for money, with its debts locked. */
 export interface Screen {
@@ -18,6 +19,7 @@ export interface Screen {
 
 const SCREENS: Record<string, Screen | undefined> = {
   'pm-placement': placementScreen,
+  'tranfusion-origination': originationScreen,
 };
 
 /** The point of no return: of all who uploaded it, one may rename. Resolves to the file as it is. */

@@ -15,6 +15,8 @@ export interface MethodChoice {
   bankAccount?: BankAccount;
   authorization?: GivenAuthorization;
   secCode?: DebitSecCode;
+  /** For a bank debit, in place of the agency's setting. */
+  via?: 'api' | 'batch';
 }
 
 /** Nacha's class for each way in which a consumer can authorize a debit. */
@@ -42,12 +44,12 @@ async function authorize(work: Work, debtId: string, choice: MethodChoice, card?
   throw invalid('An authorization goes with a new bank account or card.', 'authorization');
 }
 
-function bankMethod({ settings }: Work, { id, kind }: Authorization, chosen?: DebitSecCode) {
-  const secCode = chosen ?? USUAL_SEC_CODES[kind];
+function bankMethod({ settings }: Work, { id, kind }: Authorization, choice: MethodChoice) {
+  const secCode = choice.secCode ?? USUAL_SEC_CODES[kind];
   if (secCode === 'PPD' && kind === 'recorded_call') {
     throw invalid('A PPD debit needs a signed authorization. For a call, use TEL.', 'secCode');
   }
-  const byBatch = settings.bankDebitsBy === 'batch';
+  const byBatch = (choice.via ?? settings.bankDebitsBy) === 'batch';
   if (byBatch && secCode === 'CCD') throw invalid('TranFusion takes no CCD debits.', 'secCode');
   return { authorizationId: id, rail: byBatch ? 'tranfusion' : 'ach', secCode } as const;
 }
@@ -67,9 +69,10 @@ export async function resolveMethod(
     throw new Refusal('not-found', 'no-such-authorization', why, 'authorizationId');
   }
   refuseIfEnded(debt, authorizationId, 'authorizationId');
-  if (authorization.instrument === 'bank') return bankMethod(work, authorization, choice.secCode);
+  if (authorization.instrument === 'bank') return bankMethod(work, authorization, choice);
 
   if (choice.secCode) throw invalid('A card payment has no SEC code.', 'secCode');
+  if (choice.via === 'batch') throw invalid('A card cannot be charged by batch.', 'via');
   const stored = (await readAuthorizedCards(work.trx, [authorizationId])).get(authorizationId);
   if (stored) await refuseIfUnusable(work.trx, stored, work.today);
   return { authorizationId, rail: 'card' };

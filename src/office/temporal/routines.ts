@@ -1,10 +1,11 @@
 import { MAILBOX_NAMES } from '../../store/files.ts';
+import { attemptsAwaitingFile } from '../../store/payments.ts';
 import { placementCandidates } from '../../store/placements.ts';
 import type { WorkflowStart } from '../../store/workflow-starts.ts';
 import { isProposalDue } from '../ccu/due.ts';
 import { hasFilesWaiting } from '../files/collect-files.ts';
 import type { Office } from '../office.ts';
-import { fileCollection, PLACEMENT_RUN } from './workflow-ids.ts';
+import { fileCollection, ORIGINATION_RUN, PLACEMENT_RUN } from './workflow-ids.ts';
 
 /** Work that comes round by the clock: a Temporal Schedule, and a stop on the sandbox's clock. */
 export interface Routine extends WorkflowStart {
@@ -31,6 +32,12 @@ export const ROUTINES: readonly Routine[] = [
     description: 'Send the queued debts to Presentation Manager',
     at: ['15:00'],
     hasWork: async ({ db }) => (await placementCandidates(db, '', 1)).length > 0,
+  },
+  {
+    ...ORIGINATION_RUN,
+    description: "Send the day's bank debits to TranFusion",
+    at: ['16:00'],
+    hasWork: async ({ db }) => (await attemptsAwaitingFile(db, 1)).length > 0,
   },
   {
     workflowType: 'depositProposal',

@@ -49,3 +49,9 @@ export const PULL_RUN: WorkflowStart = {
   workflowId: 'pull-run',
   args: [],
 };
+
+export const ORIGINATION_RUN: WorkflowStart = {
+  workflowType: 'originationRun',
+  workflowId: 'origination-run',
+  args: [],
+};

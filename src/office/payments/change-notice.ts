@@ -1,0 +1,38 @@
+import { readChangeNotice } from '../../domain/change-notices.ts';
+import { authorizationsOn, correctAccount, lockAccount } from '../../store/bank-accounts.ts';
+import { raiseExceptions } from '../../store/exceptions.ts';
+import { recordFacts } from '../../store/facts.ts';
+import { sealAccount } from '../debts/attach-account.ts';
+import type { BankReturn } from '../debts/returns.ts';
+import type { Work } from '../office.ts';
+
+/** Corrects the account for every debt that uses it, as Nacha requires before the next entry. */
+export async function applyChangeNotice(
+  work: Work,
+  { debtId, bankAccountId, reference, code, source }: BankReturn,
+  addenda: string,
+): Promise<void> {
+  const notice = readChangeNotice(code, addenda);
+  const subject = `${reference}:${code}`;
+  if (notice.action === 'review') {
+    const summary = `${reference} brought ${code} (${notice.meaning}): ${notice.reason}`;
+    return raiseExceptions(work, [{ kind: 'change-notice', subject, summary, debtId, source }]);
+  }
+  const authorizations = await authorizationsOn(work.trx, bankAccountId);
+  await recordFacts(
+    work,
+    authorizations.map((each) => ({
+      debtId: each.debtId,
+      key: `corrected:${subject}`,
+      body: { type: 'account-corrected', code },
+    })),
+  );
+  const account = await lockAccount(work.trx, bankAccountId);
+  const {
+    routingNumber = account.routingNumber,
+    accountNumber = work.keyring.openText(account.sealedNumber),
+    accountType: type = account.type,
+  } = notice.correction;
+  const sealed = sealAccount(work, { routingNumber, accountNumber });
+  await correctAccount(work.trx, bankAccountId, { ...sealed, type });
+}

@@ -1,0 +1,68 @@
+import { sendingObstacle } from '../../domain/payment-rules.ts';
+import { isUnanswered } from '../../domain/payment-status.ts';
+import { originationFileName } from '../../formats/file-names.ts';
+import { originationLine } from '../../formats/tranfusion/origination.ts';
+import type { StoredFile } from '../../store/files.ts';
+import { attemptsAwaitingFile, attemptsInFile } from '../../store/payments.ts';
+import { fileAttempts, lockRail } from '../../store/payments.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
+import { prepareFile } from '../files/prepare-file.ts';
+import type { Screen } from '../files/send-file.ts';
+import type { Work } from '../office.ts';
+import { lockAttempts } from '../payments/attempts.ts';
+import { isBlocked, originationRowOf, withAccounts } from '../payments/bank-entries.ts';
+import { clearsForBank } from '../payments/claim.ts';
+import { ORIGINATION_RUN } from '../temporal/workflow-ids.ts';
+
+/** Debts stay locked while their file is prepared, so one file holds no more than this. */
+const DEBITS_PER_FILE = 10_000;
+
+/**
+ * Puts the waiting debits that may still go in one file; undefined if there is none. Past the limit
+ * of one file, an origination run takes care of the rest.
+ */
+export async function prepareOriginationFile(work: Work): Promise<StoredFile | undefined> {
+  const { trx, today, settings } = work;
+  await lockRail(trx, 'tranfusion');
+  const waiting = await attemptsAwaitingFile(trx, DEBITS_PER_FILE);
+  if (waiting.length === DEBITS_PER_FILE) await startAfterCommit(trx, ORIGINATION_RUN);
+  const going = [];
+  for (const debit of await withAccounts(work, await lockAttempts(work, waiting))) {
+    if (!debit.awaitsFile) continue;
+    if (!isUnanswered(debit.attempt)) await fileAttempts(trx, [debit.reference], 'nowhere');
+    else if (await clearsForBank(work, debit)) going.push(debit);
+  }
+  if (going.length === 0) return undefined;
+
+  const file = await prepareFile(work, {
+    kind: 'tranfusion-origination',
+    mailbox: 'tranfusion',
+    date: today,
+    name: (taken) => originationFileName(today, settings.tranfusion.storeId, taken + 1),
+    content: going.map((debit) => originationLine(originationRowOf(work, debit))),
+    accepted: going.length,
+  });
+  const references = going.map(({ reference }) => reference);
+  await fileAttempts(trx, references, { fileId: file.id });
+  return file;
+}
+
+export const originationScreen: Screen = {
+  /** A row that has been answered shows that the file has arrived before. */
+  async mayGo(work, file) {
+    const attempts = await lockAttempts(work, await attemptsInFile(work.trx, file.id));
+    return (await withAccounts(work, attempts)).every(
+      (debit) =>
+        isUnanswered(debit.attempt) &&
+        !isBlocked(debit) &&
+        !sendingObstacle(debit.debt, debit.payment, debit.attempt, work.today),
+    );
+  },
+
+  /** The next file, made at once, has the same references without those that were stopped. */
+  async withdraw({ trx }, file) {
+    const references = (await attemptsInFile(trx, file.id)).map(({ reference }) => reference);
+    await fileAttempts(trx, references, 'queue');
+    await startAfterCommit(trx, ORIGINATION_RUN);
+  },
+};
