@@ -49,7 +49,7 @@ async function inspectFile(path: string, { kind, json }: { kind?: FileKind; json
 export function inspectCommand(): Command {
   return (
     new Command('inspect')
-      .description('read a file as Dunlin would, without starting a server')
+      .description('Read a file as Dunlin would, without starting a server')
       .argument('<file>', 'a referral, a Payliance file or a staff list')
       .addOption(
         new Option('--kind <kind>', 'when neither name nor content tells').choices(FILE_KINDS),

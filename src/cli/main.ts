@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../runtime/package-root.ts';
 import { apiCommand } from './api.ts';
+import { doctorCommand } from './doctor.ts';
 import { inspectCommand } from './inspect.ts';
 import { keysCommand } from './keys.ts';
 import { migrateCommand } from './migrate.ts';
@@ -11,9 +12,15 @@ import { rotateKeysCommand } from './rotate-keys.ts';
 import { verifyCommand } from './verify.ts';
 import { workerCommand } from './worker.ts';
 
+const GETTING_STARTED = `
+To try it, with no settings:  dunlin start
+To run it for an agency:      dunlin migrate, then api and worker, then doctor
+Settings are environment variables, listed in .env.example. Each command has its own --help.`;
+
 const program = new Command('dunlin')
   .description("A collection agency's back office: CCU referrals, collected through Payliance")
   .version(packageVersion)
+  .addHelpText('after', GETTING_STARTED)
   .showHelpAfterError('(add --help for usage)');
 
 // Each command imports its heavy parts inside its action, so that the others start quickly.
@@ -23,6 +30,7 @@ program.addCommand(verifyCommand);
 program.addCommand(migrateCommand);
 program.addCommand(apiCommand);
 program.addCommand(workerCommand);
+program.addCommand(doctorCommand);
 program.addCommand(keysCommand);
 program.addCommand(rotateKeysCommand);
 program.addCommand(sandboxCommand());

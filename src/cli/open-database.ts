@@ -6,7 +6,7 @@ import { Refusal } from '../domain/refusal.ts';
 import { startPostgres } from '../runtime/embedded/postgres.ts';
 import { SUPERUSER } from '../runtime/embedded/postgres-cluster.ts';
 import { LOOPBACK } from '../runtime/embedded/ports.ts';
-import { requireMigrated } from '../runtime/postgres-connection.ts';
+import { requireMigrated, requirePostgres } from '../runtime/postgres-connection.ts';
 import { SETTINGS } from '../runtime/settings-table.ts';
 import { readSomeSettings } from '../runtime/settings.ts';
 import { connectDatabase, type Database } from '../store/database.ts';
@@ -29,20 +29,28 @@ function hostUser(): string {
 async function withConnection<Result>(url: string, work: Work<Result>): Promise<Result> {
   const db = connectDatabase(url, { poolSize: 1 });
   try {
+    await requirePostgres(db);
     return await work(db, `cli:${hostUser()}`);
   } finally {
     await db.close();
   }
 }
 
-export function configuredDatabaseUrl(): string {
+function configuredDatabaseUrl(): string {
   return readSomeSettings({ url: SETTINGS.database.url }, process.env).url;
 }
 
-export async function withConfiguredDatabase<Result>(work: Work<Result>): Promise<Result> {
+export function migrateConfiguredDatabase(): Promise<string[]> {
   const url = configuredDatabaseUrl();
-  await requireMigrated(url);
-  return withConnection(url, work);
+  return withConnection(url, () => migrate(url));
+}
+
+export function withConfiguredDatabase<Result>(work: Work<Result>): Promise<Result> {
+  const url = configuredDatabaseUrl();
+  return withConnection(url, async (db, by) => {
+    await requireMigrated(url);
+    return work(db, by);
+  });
 }
 
 /** Postgres writes its port on the fourth line of its pid file. */

@@ -22,7 +22,7 @@ export function sandboxCommand(): Command {
     option(`${flag} <port>`, description, variable).argParser(parsePort).default(0, 'a free one');
 
   return new Command('sandbox')
-    .description('run the stand-in for Payliance and CCU on its own')
+    .description('Run the stand-in for Payliance and CCU on its own')
     .addOption(
       option('--data-dir <dir>', 'where it keeps its state', 'DATA_DIR').default(
         '.dunlin/standalone-sandbox',

@@ -18,7 +18,9 @@ export interface OpenOffice extends Office {
   close(): Promise<void>;
 }
 
-export function openMailbox(settings: MailboxSettings): Mailbox {
+export type Connections = Omit<OpenOffice, 'keyring' | 'logger'>;
+
+function openMailbox(settings: MailboxSettings): Mailbox {
   const url = new URL(settings.url);
   if (url.protocol === 'file:') return folderMailbox(fileURLToPath(url));
   return sftpMailbox({
@@ -36,13 +38,9 @@ async function unlockDatabase(db: Database, settings: Settings): Promise<Keyring
   return openKeyring(db, settings.encryptionKeys);
 }
 
-/** Needs a migrated database. Everything else is connected to when first used. */
-export async function openOffice(settings: Settings, logger: Logger): Promise<OpenOffice> {
+/** Everything but the keyring. Nothing is connected to, or written, until it is used. */
+export function openConnections(settings: Settings): Connections {
   const db = connectDatabase(settings.database.url, settings.database);
-  const keyring = await unlockDatabase(db, settings).catch(async (error: unknown) => {
-    await db.close();
-    throw error;
-  });
   const clock = settings.mode === 'sandbox' ? sandboxClock(db) : wallClock;
   const temporal = temporalClient(settings);
   const timeoutMs = settings.gateway.timeoutSeconds * 1000;
@@ -52,7 +50,7 @@ export async function openOffice(settings: Settings, logger: Logger): Promise<Op
     ccu: openMailbox(settings.mailboxes.ccu),
   };
   return {
-    ...{ settings, logger, db, keyring, clock, temporal, mailboxes },
+    ...{ settings, db, clock, temporal, mailboxes },
     ach: achClient({ ...settings.ach, timeoutMs, today: async () => (await clock.read()).today }),
     card: cardClient({ ...settings.card, timeoutMs }),
     async close() {
@@ -61,4 +59,15 @@ export async function openOffice(settings: Settings, logger: Logger): Promise<Op
       await db.close();
     },
   };
+}
+
+/** Refuses a database that is out of reach, not migrated, of the other mode or under another key. */
+export async function openOffice(settings: Settings, logger: Logger): Promise<OpenOffice> {
+  const connections = openConnections(settings);
+  try {
+    return { ...connections, logger, keyring: await unlockDatabase(connections.db, settings) };
+  } catch (error) {
+    await connections.close();
+    throw error;
+  }
 }

@@ -4,7 +4,7 @@ import { Refusal } from '../domain/refusal.ts';
 import type { Office } from '../office/office.ts';
 import type { Settings } from './settings.ts';
 
-export const INDEXED_VALUE_TYPE_KEYWORD = 2;
+const INDEXED_VALUE_TYPE_KEYWORD = 2;
 const ANSWER_MS = 5_000;
 
 const NOT_ADMITTED =
@@ -34,13 +34,16 @@ export function temporalClient(settings: Pick<Settings, 'temporal'>): Client {
   return new Client({ connection, namespace: settings.temporal.namespace });
 }
 
+/** Without a deadline the client would retry an absent server for far longer. */
+export function promptly<Answer>(temporal: Client, ask: () => Promise<Answer>): Promise<Answer> {
+  return temporal.withDeadline(Date.now() + ANSWER_MS, ask);
+}
+
 /** Fails within seconds, saying what to mend, unless the namespace answers. */
 export async function requireTemporal(temporal: Client): Promise<void> {
   const { namespace } = temporal.options;
   try {
-    await temporal.withDeadline(Date.now() + ANSWER_MS, () =>
-      temporal.workflowService.describeNamespace({ namespace }),
-    );
+    await promptly(temporal, () => temporal.workflowService.describeNamespace({ namespace }));
   } catch (error) {
     const fault =
       (isGrpcServiceError(error) ? FAULT_BY_GRPC_STATUS[error.code] : undefined) ??

@@ -88,6 +88,14 @@ export async function openKeyring(db: Queryable, masterKeys: readonly string[]):
   return keyringOf(await loadDataKeys(db, masterKeys));
 }
 
+/** Refuses master keys that do not open the database. False if it has no data keys yet. */
+export async function checkMasterKeys(
+  db: Queryable,
+  masterKeys: readonly string[],
+): Promise<boolean> {
+  return (await loadDataKeys(db, masterKeys)).length > 0;
+}
+
 /**
  * Wraps every data key under the first master key, and resolves to how many. The data keys stay the
  * same, so no sealed value is rewritten and running processes carry on.

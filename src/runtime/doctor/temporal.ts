@@ -1,0 +1,80 @@
+import { isGrpcServiceError, ScheduleNotFoundError } from '@temporalio/client';
+import { tsToMs } from '@temporalio/common';
+import { SEARCH_ATTRIBUTES } from '../../domain/search-attributes.ts';
+import { ROUTINES } from '../../office/temporal/routines.ts';
+import type { Connections } from '../open-office.ts';
+import { promptly, requireTemporal } from '../temporal-connection.ts';
+import { fault, ok, warning, type Check, type Verdict } from './checks.ts';
+
+const GRPC_INVALID_ARGUMENT = 3;
+const TASK_QUEUE_TYPE_WORKFLOW = 1;
+/** A worker polls again each minute, and Temporal lists it for five. */
+const POLLED_WITHIN_MS = 120_000;
+
+/** Temporal Cloud does not list search attributes, but any server refuses a query on a stranger. */
+async function checkSearchAttributes({ temporal }: Connections): Promise<Verdict> {
+  const missing: string[] = [];
+  for (const { name } of Object.values(SEARCH_ATTRIBUTES)) {
+    const query = { namespace: temporal.options.namespace, query: `${name} = "none"` };
+    await temporal.workflowService.countWorkflowExecutions(query).catch((error: unknown) => {
+      if (!isGrpcServiceError(error) || Number(error.code) !== GRPC_INVALID_ARGUMENT) throw error;
+      missing.push(name);
+    });
+  }
+  if (missing.length === 0) return ok('All are registered.');
+  const advice = 'A worker adds them as it starts. In Temporal Cloud, add each as a Keyword.';
+  return fault(`Missing: ${missing.join(', ')}. ${advice}`);
+}
+
+async function checkWorkers({ temporal, settings }: Connections): Promise<Verdict> {
+  const { namespace, taskQueue } = settings.temporal;
+  const { pollers } = await temporal.workflowService.describeTaskQueue({
+    namespace,
+    taskQueue: { name: taskQueue },
+    taskQueueType: TASK_QUEUE_TYPE_WORKFLOW,
+  });
+  const recent = pollers.filter(
+    ({ lastAccessTime }) => Date.now() - tsToMs(lastAccessTime) < POLLED_WITHIN_MS,
+  );
+  if (recent.length > 0) return ok(`${recent.length} polled "${taskQueue}" in the last 2 minutes.`);
+  return fault(`None polls "${taskQueue}". Start "dunlin worker", or check TEMPORAL_TASK_QUEUE.`);
+}
+
+async function checkSchedules({ temporal, settings }: Connections): Promise<Verdict> {
+  const ids = { running: [] as string[], paused: [] as string[], missing: [] as string[] };
+  for (const { workflowId } of ROUTINES) {
+    try {
+      const { state } = await temporal.schedule.getHandle(workflowId).describe();
+      ids[state.paused ? 'paused' : 'running'].push(workflowId);
+    } catch (error) {
+      if (!(error instanceof ScheduleNotFoundError)) throw error;
+      ids.missing.push(workflowId);
+    }
+  }
+  const { running, paused, missing } = ids;
+  if (!settings.schedulesEnabled) {
+    if (running.length === 0) return ok("Off, as set. Your scheduler must start the day's work.");
+    const advice = 'Pause or delete them in Temporal UI.';
+    return warning(`DUNLIN_SCHEDULES is false, yet these run: ${running.join(', ')}. ${advice}`);
+  }
+  if (missing.length > 0) return fault(`Missing: ${missing.join(', ')}. Start a worker anew.`);
+  if (paused.length > 0) return warning(`Paused: ${paused.join(', ')}. Resume in Temporal UI.`);
+  return ok(`All ${running.length} are running.`);
+}
+
+export function temporalCheck(connections: Connections): Check {
+  const { temporal, settings } = connections;
+  const { namespace, tls } = settings.temporal;
+  const answers = ok(`The namespace "${namespace}" answers, ${tls ? 'over' : 'without'} TLS.`);
+  const bounded = (check: (connections: Connections) => Promise<Verdict>) => () =>
+    promptly(temporal, () => check(connections));
+  return {
+    name: 'temporal',
+    run: () => requireTemporal(temporal).then(() => answers),
+    dependents: [
+      { name: 'search attributes', run: bounded(checkSearchAttributes) },
+      { name: 'workers', run: bounded(checkWorkers) },
+      { name: 'schedules', run: bounded(checkSchedules) },
+    ],
+  };
+}
