@@ -155,6 +155,18 @@ export function proceedsByClient(db: Queryable, id: number) {
     from (${entriesOf(id)}) as entries group by 1 order by 1`);
 }
 
+/** How much of a deposit's payments has come back, and is in no deposit yet. */
+export async function returnedSince(db: Queryable, id: number): Promise<Money> {
+  const { amount } = await db.one<{ amount: Money }>(sql`
+    select coalesce(sum(reversal.due_to_ccu), 0.00) as amount
+    from ledger as reversal
+    where reversal.kind = 'reversal' and (id = any(${UNREMITTED}) or key = any(${UNASSESSED}))
+      and exists (
+        select from ledger as payment join remitted_entries on entry_id = payment.id
+        where reversal.refers_to in (payment.key, payment.refers_to) and remittance_id = ${id})`);
+  return amount;
+}
+
 export function listRemittedEntries(
   db: Queryable,
   id: number,

@@ -1,6 +1,7 @@
 // Commission is 15%, and deposits are net of it, unless a test says otherwise.
 import { viewDue } from '../../src/office/ccu/due.ts';
 import { discardRemittance } from '../../src/office/ccu/remittances.ts';
+import { assignSuspense } from '../../src/office/exceptions/suspense.ts';
 import { viewBooks } from '../../src/office/money/view.ts';
 import { sql } from '../../src/store/sql.ts';
 import { verifyBooks } from '../../src/store/verify/verify-books.ts';
@@ -129,6 +130,24 @@ test('a discarded proposal frees its payments and can never be recorded', async 
   await books.work((work) => discardRemittance(work, id));
   await expect(books.record(id)).rejects.toMatchObject({ code: 'already-discarded' });
   expect(await books.remit()).toMatchObject({ gross: '120.00' });
+});
+
+test('an open proposal says how much of it has bounced, and keeps its amount', async () => {
+  const paid = receipt(debt, '100.00');
+  await books.post(paid);
+  expect(await books.propose()).toMatchObject({ returnedSince: '0.00' });
+  await books.post(reversal(paid, '30.00'));
+  expect(await books.propose()).toMatchObject({ gross: '100.00', returnedSince: '30.00' });
+});
+
+test('suspense is due once it is assigned, and its bounce is clawed back', async () => {
+  const stray = receipt(undefined, '100.00');
+  await books.post(stray);
+  await books.work((work) => assignSuspense(work, { subject: stray.key }, debt));
+  expect(await books.remit()).toMatchObject({ amount: '85.00' });
+  books.terms.commissionPercent = '10';
+  await books.post(receipt(debt, '200.00'), reversal(stray));
+  expect(await books.remit()).toMatchObject({ gross: '100.00', commission: '5.00' });
 });
 
 test('requests at the same moment remit a payment once, and Postgres refuses a second time', async () => {

@@ -57,6 +57,7 @@ const summary = z.object({
 
 const remittance = summary.extend({
   clients: z.array(z.object({ clientNumber: z.string(), ...payable })),
+  returnedSince: money.describe('Bounced since it was proposed, and yet to come off a deposit.'),
 });
 
 const proposing = z.object({

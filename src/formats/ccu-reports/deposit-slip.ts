@@ -25,7 +25,7 @@ const STYLE = `
   h2 { font-size: 11pt; margin: 1.8em 0 0.4em; break-after: avoid }
   dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.2em 1.5em }
   dd { margin: 0; font-weight: 600; overflow-wrap: anywhere }
-  table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
+  table { width: 100%; border-collapse: collapse; font-size: 7.5pt; font-variant-numeric: tabular-nums }
   th, td { padding: 0.25em 0.45em; text-align: left; border-bottom: 1px solid #ccc }
   th { vertical-align: bottom; border-color: #111 }
   td { white-space: nowrap }

@@ -23,7 +23,7 @@ const DESCRIPTIONS: Record<EntryKind, string> = {
   fee: 'Fee',
   reallocation: 'Credit reapplied',
   deposit: 'Deposit',
-  remittance: 'Remitted',
+  remittance: 'Remitted, before fees',
 };
 
 export function describeEntry({ kind, gross }: EntryRow): string {

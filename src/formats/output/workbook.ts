@@ -16,7 +16,7 @@ const STYLES: Record<CellType, Partial<ExcelJS.Style>> = {
   text: { numFmt: '@' },
   money: { numFmt: '#,##0.00' },
   count: { numFmt: '0' },
-  date: { numFmt: 'yyyy-mm-dd' },
+  date: { numFmt: 'yyyy-mm-dd', alignment: { horizontal: 'left' } },
 };
 
 type Cell = string | number | Date | null;
@@ -69,6 +69,10 @@ function startSheet(workbook: ExcelJS.Workbook, { name, columns }: Sheet): Excel
   }));
   const header = worksheet.addRow(columns.map(({ heading }) => heading));
   header.font = { name: 'Calibri', size: 11, bold: true };
+  columns.forEach(({ type }, at) => {
+    const horizontal = type === 'money' || type === 'count' ? 'right' : 'left';
+    header.getCell(at + 1).alignment = { horizontal };
+  });
   header.commit();
   return worksheet;
 }

@@ -16,6 +16,7 @@ import {
   markMade,
   proceedsByClient,
   readyProceeds,
+  returnedSince,
   type Remittance,
 } from '../../store/remittances.ts';
 import { numbered, prepareFile } from '../files/prepare-file.ts';
@@ -24,7 +25,12 @@ import { assessNewEntries, statementPicker } from './commission.ts';
 import { remittableThrough } from './due.ts';
 
 type ClientShare = Payable & { clientNumber: string };
-export type RemittanceView = Remittance & { clients: ClientShare[] };
+
+export interface RemittanceView extends Remittance {
+  clients: ClientShare[];
+  /** Bounced since it was proposed: a reason to discard it, if it has not yet been paid. */
+  returnedSince: Money;
+}
 
 export async function viewRemittance(db: Queryable, id: number): Promise<RemittanceView> {
   const remittance = await findRemittance(db, id);
@@ -35,7 +41,7 @@ export async function viewRemittance(db: Queryable, id: number): Promise<Remitta
     clientNumber: client.clientNumber,
     ...payableOn(remittance.basis, client),
   }));
-  return { ...remittance, clients };
+  return { ...remittance, clients, returnedSince: await returnedSince(db, id) };
 }
 
 export interface Proposing {
