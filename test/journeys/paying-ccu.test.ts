@@ -11,14 +11,18 @@ const answers = {};
 
 const atCcu = (name) => stack.control.readFile('ccu/reports', name);
 
+async function discardOpenProposal() {
+  const [open] = (await stack.get('/v1/remittances?status=proposed')).items;
+  return stack.post(`/v1/remittances/${open.id}/discard`);
+}
+
 beforeAll(async () => {
   stack = await startTestStack({ env: { DUNLIN_REMITTANCE_BASIS: 'net' } });
   bouncing = await stack.refer();
   await stack.attach(bouncing, outcomes.pm.lateReturnAfterPaid, WEEKLY);
   await stack.advanceTo('2026-02-05T15:00:00Z');
 
-  [scheduled] = (await stack.get('/v1/remittances?status=proposed')).items;
-  await stack.post(`/v1/remittances/${scheduled.id}/discard`);
+  scheduled = await discardOpenProposal();
   const path = `/v1/remittances/${(await stack.post('/v1/remittances')).remittance.id}/made`;
   const json = { date: '2026-02-05', bankReference: 'WIRE 1' };
   const record = (key, more) =>
@@ -31,6 +35,8 @@ beforeAll(async () => {
 
   await stack.attach(await stack.refer({ principal: '1000.00' }), outcomes.pm.paidInFull, WEEKLY);
   await stack.advanceTo('2026-02-13T15:00:00Z');
+  // The routine's proposal of the 12th was made before that night's file brought the return.
+  await discardOpenProposal();
   const { remittance } = await stack.post('/v1/remittances');
   const made = { date: '2026-02-13', bankReference: 'WIRE 2' };
   second = await stack.post(`/v1/remittances/${remittance.id}/made`, made);
