@@ -3,6 +3,7 @@ import { ccuActivities } from './ccu.ts';
 import { debtActivities } from './debt.ts';
 import { fileActivities } from './files.ts';
 import { paymentActivities } from './payments.ts';
+import { reconciliationActivities } from './reconciliation.ts';
 
 export function createActivities(office: Office) {
   return {
@@ -10,6 +11,7 @@ export function createActivities(office: Office) {
     ...debtActivities(office),
     ...fileActivities(office),
     ...paymentActivities(office),
+    ...reconciliationActivities(office),
   };
 }
 

@@ -16,8 +16,9 @@ export function activities(summary: string, options: ActivityOptions = {}) {
 }
 
 /** Cheaper in history, but run again if a workflow task fails: never one that moves money. */
-export const { loadDebt, publishStanding } = proxyLocalActivities<Activities>({
-  startToCloseTimeout: '1 minute',
-  retry: { initialInterval: '500 milliseconds', maximumInterval: '30 seconds' },
-  localRetryThreshold: '5 seconds',
-});
+export const { loadDebt, publishStanding, requestReconciliation } =
+  proxyLocalActivities<Activities>({
+    startToCloseTimeout: '1 minute',
+    retry: { initialInterval: '500 milliseconds', maximumInterval: '30 seconds' },
+    localRetryThreshold: '5 seconds',
+  });

@@ -1,6 +1,7 @@
 import type { IsoDate } from '../domain/dates.ts';
 import type { Money } from '../domain/money.ts';
 import type { Queryable } from './database.ts';
+import type { StoredFile } from './files.ts';
 import { coveredBy } from './placements.ts';
 import { json, sql } from './sql.ts';
 
@@ -50,19 +51,46 @@ export interface DetailRow {
   placementId: string;
   amount: Money;
   occurrence: number;
+  settledOn?: IsoDate;
   settledToDate?: Money;
   outstanding?: Money;
   returnCode?: string;
   line: number;
 }
 
-/** Resolves to the number that were new. */
-export function insertDetailRows(db: Queryable, fileId: number, rows: readonly DetailRow[]) {
-  return db.run(sql`
-    insert into pm_detail_rows (kind, date, placement_id, amount, occurrence, settled_to_date,
-      outstanding, return_code, line, file_id)
-    select *, ${fileId} from jsonb_to_recordset(${json(rows)}) as given (kind text, date date,
-      "placementId" text, amount numeric, occurrence integer, "settledToDate" numeric,
-      outstanding numeric, "returnCode" text, line integer)
-    on conflict do nothing`);
+/**
+ * Resolves to the number that were new. A row that is known moves to this file, unless it is a
+ * settlement that was already listed on its own day.
+ */
+export async function insertDetailRows(db: Queryable, fileId: number, rows: readonly DetailRow[]) {
+  const { count } = await db.one<{ count: number }>(sql`
+    with written as (
+      insert into pm_detail_rows (kind, date, placement_id, amount, occurrence, settled_to_date,
+        outstanding, return_code, line, file_id)
+      select kind, date, "placementId", amount, occurrence, "settledToDate", outstanding,
+        "returnCode", line, ${fileId}
+      from jsonb_to_recordset(${json(rows)}) as given (kind text, date date, "placementId" text,
+        amount numeric, occurrence integer, "settledOn" date, "settledToDate" numeric,
+        outstanding numeric, "returnCode" text, line integer)
+      where "settledOn" is null or "settledOn" >= date or not exists (
+        select from pm_detail_rows as listed
+        where (listed.date, listed.kind, placement_id, listed.amount, settled_to_date)
+          = ("settledOn", given.kind, "placementId", given.amount, "settledToDate"))
+      on conflict (date, kind, placement_id, amount, occurrence) do update set
+        settled_to_date = excluded.settled_to_date, outstanding = excluded.outstanding,
+        file_id = excluded.file_id, line = excluded.line
+      returning xmax = 0 as is_new)
+    select count(*) filter (where is_new) as count from written`);
+  return count;
+}
+
+/** A file that is issued again replaces the earlier ones of its day. */
+export async function dropReplacedDetailRows(
+  db: Queryable,
+  { id, kind, date }: Pick<StoredFile, 'id' | 'kind' | 'date'>,
+): Promise<void> {
+  await db.run(sql`
+    delete from pm_detail_rows
+    where date = ${date} and file_id in (
+      select id from files where kind = ${kind} and date = ${date} and id <> ${id})`);
 }

@@ -5,6 +5,7 @@ import { bookRoutes } from './books.ts';
 import { ccuReportRoutes } from './ccu-reports.ts';
 import { debtActionRoutes } from './debt-actions.ts';
 import { debtRoutes } from './debts.ts';
+import { depositRoutes } from './deposits.ts';
 import { exceptionRoutes } from './exceptions.ts';
 import { fileRoutes, uploadRoutes } from './files.ts';
 import { holdRoutes } from './holds.ts';
@@ -13,6 +14,7 @@ import { noticeRoutes } from './notices.ts';
 import { planRoutes } from './plans.ts';
 import { recallRoutes } from './recalls.ts';
 import { paymentRoutes } from './payments.ts';
+import { reconciliationRoutes } from './reconciliations.ts';
 import { referralRoutes } from './referrals.ts';
 import { remittanceRoutes, remittanceViewRoutes } from './remittances.ts';
 import { runRoutes } from './runs.ts';
@@ -30,6 +32,8 @@ const ROUTES: Routes<Office>[] = [
   planRoutes,
   noticeRoutes,
   runRoutes,
+  reconciliationRoutes,
+  depositRoutes,
   exceptionRoutes,
   remittanceViewRoutes,
   remittanceRoutes,

@@ -5,6 +5,7 @@ import { lockException, markResolved, releaseSubject } from '../../store/excepti
 import type { StoredException } from '../../store/exception-queue.ts';
 import { resendFile } from '../files/send-file.ts';
 import { withNote, type Work } from '../office.ts';
+import { reviewDay } from '../reconciliation/review-day.ts';
 import { acceptAsNewDebt } from './conflicts.ts';
 import { assignSuspense, recordPaidBack } from './suspense.ts';
 import { noSuchException, viewException, type ExceptionView } from './view.ts';
@@ -68,5 +69,6 @@ export async function resolveException(
   refuseUnlessAllowed(exception, role, resolution);
   const debtId = await carryOut(work, exception, resolution);
   await markResolved(trx, id, { by: actor, action: resolution.action, sealedNote, debtId });
+  await reviewDay(work, exception.date);
   return viewException(trx, keyring, id);
 }

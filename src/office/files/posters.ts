@@ -7,6 +7,7 @@ import { notQualifiedPoster, pullResultPoster, validationPoster } from '../pm/re
 import { lateReturnPoster, reconciliationPoster, settlementPoster } from '../pm/money-files.ts';
 import { returnPoster, settlePoster } from '../tranfusion/money-files.ts';
 import { resultPoster, riskPoster, summaryPoster } from '../tranfusion/result-files.ts';
+import { depositPoster } from '../reconciliation/deposits.ts';
 import type { Poster } from './poster.ts';
 
 /** Every kind of file that Dunlin takes in. The other kinds are those that it sends. */
@@ -14,6 +15,7 @@ export const POSTERS: { [Kind in FileKind]?: Poster<Kind> } = {
   referral: referralPoster,
   'bank-accounts': accountListPoster,
   recalls: recallListPoster,
+  deposits: depositPoster,
   'pm-validation': validationPoster,
   'pm-not-qualified': notQualifiedPoster,
   'pm-pull-result': pullResultPoster,

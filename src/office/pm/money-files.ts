@@ -1,9 +1,8 @@
 // Money is posted only from Settlement Reconciliation Detail, the one file with a transaction id.
 // The other two cross-check it, and Late Return Detail supplies the return code.
 import { addBankingDays } from '../../domain/banking-calendar.ts';
-import type { Movement } from '../../domain/movement.ts';
 import type { FileRecord } from '../../formats/read-file.ts';
-import { insertDetailRows, type DetailRow } from '../../store/checks.ts';
+import { dropReplacedDetailRows, insertDetailRows, type DetailRow } from '../../store/checks.ts';
 import { recordFacts } from '../../store/facts.ts';
 import type { StoredFile } from '../../store/files.ts';
 import type { StoredPlacement } from '../../store/placements.ts';
@@ -12,12 +11,13 @@ import type { Poster } from '../files/poster.ts';
 import { postMoney } from '../money/post-money.ts';
 import { checkNumberOf } from './activity-files.ts';
 import { findPlacements } from './match-placements.ts';
+import { RowArithmetic, type StatedRow } from './row-arithmetic.ts';
 import { releaseReservations, settlementKey } from './stops.ts';
 
 function movementOf(
   file: StoredFile,
   row: FileRecord<'pm-reconciliation'> & { placement?: StoredPlacement },
-): Movement {
+): StatedRow['movement'] {
   const { transactionId: checkId, returnedOn, placement } = row;
   const placementId = placement?.id ?? row.accountId;
   const amount = returnedOn ? row.lateReturnAmount : row.checkAmount;
@@ -40,13 +40,27 @@ function movementOf(
 
 export const reconciliationPoster: Poster<'pm-reconciliation'> = {
   whole: true,
-  begin: (file) => ({
-    async post(work, records) {
-      const movements = (await findPlacements(work, records)).map((row) => movementOf(file, row));
-      return { accepted: (await postMoney(work, movements)).length };
-    },
-    finish: releaseReservations,
-  }),
+  begin(file) {
+    const arithmetic = new RowArithmetic(file);
+    return {
+      async post(work, records) {
+        const stated = (await findPlacements(work, records)).map((row) => ({
+          movement: movementOf(file, row),
+          net: row.net,
+          rate: row.feeRate,
+        }));
+        const rows = await arithmetic.withoutRestated(work, stated);
+        const movements = rows.map(({ movement }) => movement);
+        const fresh = new Set(await postMoney(work, movements));
+        for (const row of rows) arithmetic.note(row, fresh.has(row.movement));
+        return { accepted: fresh.size };
+      },
+      async finish(work) {
+        await arithmetic.conclude(work);
+        await releaseReservations(work);
+      },
+    };
+  },
 };
 
 /** Numbers rows that look alike, from 1: two equal instalments on one day are two. */
@@ -78,11 +92,13 @@ export const settlementPoster: Poster<'pm-settlement'> = {
             ...{ amount, settledToDate, line },
             placementId: accountId,
             date: file.date ?? row.settledOn,
+            settledOn: row.settledOn,
             outstanding: row.outstandingBalance,
           }),
         );
         return { accepted: await insertDetailRows(work.trx, file.id, rows) };
       },
+      finish: ({ trx }) => dropReplacedDetailRows(trx, file),
     };
   },
 };
@@ -116,6 +132,7 @@ export const lateReturnPoster: Poster<'pm-late-return'> = {
         );
         return { accepted: await insertDetailRows(work.trx, file.id, rows) };
       },
+      finish: ({ trx }) => dropReplacedDetailRows(trx, file),
     };
   },
 };

@@ -28,6 +28,13 @@ export const ROUTINES: readonly Routine[] = [
     hasWork: (office: Office) => hasFilesWaiting(office, mailbox).catch(() => false),
   })),
   {
+    workflowType: 'dailyReconciliation',
+    workflowId: 'daily-reconciliation',
+    args: [],
+    description: 'Reconcile the day before, now that returns are final',
+    at: ['11:30'],
+  },
+  {
     ...PLACEMENT_RUN,
     description: 'Send the queued debts to Presentation Manager',
     at: ['15:00'],

@@ -1,4 +1,5 @@
 // Workflow ids are ones that staff can guess.
+import type { IsoDate } from '../../domain/dates.ts';
 import type { Settings } from '../../runtime/settings.ts';
 import type { DebtSummary } from '../../store/debts.ts';
 import type { MailboxName, StoredFile } from '../../store/files.ts';
@@ -36,6 +37,10 @@ export function fileDelivery({ id, kind }: StoredFile): WorkflowStart {
 
 export function fileCollection(mailbox: MailboxName): WorkflowStart {
   return { workflowType: 'fileCollection', workflowId: `collect-${mailbox}`, args: [{ mailbox }] };
+}
+
+export function dayReconciliation(date: IsoDate): WorkflowStart {
+  return { workflowType: 'reconciliation', workflowId: `reconcile-${date}`, args: [{ date }] };
 }
 
 export const PLACEMENT_RUN: WorkflowStart = {

@@ -1,0 +1,19 @@
+import type { IsoDate } from '../src/domain/dates.ts';
+import type { Source } from '../src/domain/reconciliation.ts';
+import { transact, type Office } from '../src/office/office.ts';
+import { concludeDay, dayToReconcile, requestReconciliation } from '../src/office/reconciliation/run.ts';
+import { collectAndPost } from '../src/office/reconciliation/sources.ts';
+
+export function reconciliationActivities(office: Office) {
+  return {
+    requestReconciliation: (scheduledAtMs?: number) =>
+      transact(office, (work) => {
+        const scheduledAt = scheduledAtMs ? new Date(scheduledAtMs) : undefined;
+        return requestReconciliation(work, dayToReconcile(work, scheduledAt));
+      }),
+
+    collectAndPost: () => collectAndPost(office),
+
+    concludeDay: (date: IsoDate, down: Source[]) => concludeDay(office, date, down),
+  };
+}

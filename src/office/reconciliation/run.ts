@@ -1,0 +1,68 @@
+import { addDays, type IsoDate } from '../../domain/dates.ts';
+import { businessDateOf } from '../../domain/eastern-time.ts';
+import type { Source } from '../../domain/reconciliation.ts';
+import { Refusal } from '../../domain/refusal.ts';
+import {
+  daysToReview,
+  findReconciliation,
+  lockReconciliation,
+  recordReading,
+  saveWatch,
+} from '../../store/reconciliations.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
+import type { ClockReading } from '../clock.ts';
+import { transact, type Office, type Work } from '../office.ts';
+import { dayReconciliation } from '../temporal/workflow-ids.ts';
+import { restartStoppedDebts } from './patrol.ts';
+import { reviewDay } from './review-day.ts';
+import { noticeSilence } from './silence.ts';
+
+const RESTARTS_LISTED = 1_000;
+
+/**
+ * The day before the one for which the Schedule fired, however late the run itself is. A Schedule
+ * keeps to the wall clock, so where the sandbox's clock has been moved, that clock decides.
+ */
+export function dayToReconcile({ today, clockOffsetMs }: ClockReading, scheduledAt?: Date) {
+  return addDays(scheduledAt && clockOffsetMs === 0 ? businessDateOf(scheduledAt) : today, -1);
+}
+
+export async function requestReconciliation(work: Work, date = dayToReconcile(work)) {
+  if (date >= work.today) {
+    const why = 'Settlements are final only at the end of a day, so it must be over.';
+    throw new Refusal('invalid', 'day-not-over', why, 'date');
+  }
+  const start = dayReconciliation(date);
+  await startAfterCommit(work.trx, start);
+  return { date, workflowId: start.workflowId };
+}
+
+/**
+ * With the sources read, reports on `date`, on the days missed before it, and on any other day that
+ * has news, oldest first. Resolves to what of it may enter history.
+ */
+export async function concludeDay(office: Office, date: IsoDate, down: readonly Source[]) {
+  const { db } = office;
+  const today = await transact(office, async (work) => {
+    await lockReconciliation(work.trx);
+    await recordReading(work.trx, date, down);
+    await noticeSilence(work, down);
+    return work.today;
+  });
+  const days = await daysToReview(db, today);
+  for (const day of days) await transact(office, (work) => reviewDay(work, day));
+
+  const restarted = await restartStoppedDebts(office, today);
+  const restartedDebtIds = restarted.slice(0, RESTARTS_LISTED);
+  await saveWatch(db, date, { returnRates: [], restartedDebtIds });
+
+  const report = await findReconciliation(db, date);
+  return {
+    date,
+    status: report?.status,
+    breaks: report?.breaks.length,
+    gaps: report?.gaps.length,
+    daysReviewed: days.length,
+    debtsRestarted: restarted.length,
+  };
+}

@@ -1,0 +1,50 @@
+// What should have been heard by now, whichever day it belongs to.
+import type { NewException } from '../../domain/exceptions.ts';
+import { SOURCE_NAMES, type Source } from '../../domain/reconciliation.ts';
+import { unfinishedFiles } from '../../store/files.ts';
+import { keepFindings } from '../../store/findings.ts';
+import { unansweredFiles } from '../../store/silence.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
+import type { Work } from '../office.ts';
+import { fileDelivery, fileIntake } from '../temporal/workflow-ids.ts';
+
+function sourceDown(source: Source): NewException {
+  const summary = `${SOURCE_NAMES[source]} could not be read, so days stay incomplete until it can.`;
+  return { kind: 'source-down', subject: source, summary };
+}
+
+async function unanswered({ trx, today }: Work, down: readonly Source[]): Promise<NewException[]> {
+  return (await unansweredFiles(trx, today))
+    .filter((file) => !file.justResent && !file.answerPending && !down.includes(file.mailbox))
+    .map(({ id, name, createdOn, sentAt }) => ({
+      kind: 'unanswered-file',
+      subject: `${id}:${sentAt.toISOString()}`,
+      summary: `${name}, of ${createdOn}, has rows that Payliance has not answered.`,
+      source: { fileId: id },
+    }));
+}
+
+/** Each is also given its workflow again, in case someone ended that. */
+async function stuck({ trx, today }: Work, down: readonly Source[]): Promise<NewException[]> {
+  const files = (await unfinishedFiles(trx)).filter(({ createdOn }) => createdOn < today);
+  for (const file of files) {
+    await startAfterCommit(trx, file.direction === 'in' ? fileIntake(file) : fileDelivery(file));
+  }
+  return files
+    .filter(({ direction, mailbox }) => direction === 'in' || !down.some((it) => it === mailbox))
+    .map(({ id, name, direction, createdOn }) => ({
+      kind: 'stuck-file',
+      subject: String(id),
+      summary: `${name} has been waiting to be ${direction === 'in' ? 'posted' : 'sent'} since ${createdOn}.`,
+      source: { fileId: id },
+    }));
+}
+
+/** A source that is down is one exception, and nothing else is blamed on its silence. */
+export async function noticeSilence(work: Work, down: readonly Source[]): Promise<void> {
+  await keepFindings(work, { kinds: ['source-down', 'unanswered-file', 'stuck-file'] }, [
+    ...down.map(sourceDown),
+    ...(await unanswered(work, down)),
+    ...(await stuck(work, down)),
+  ]);
+}
