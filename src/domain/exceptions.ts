@@ -100,6 +100,7 @@ export const EXCEPTION_KINDS = {
     title: 'Nobody knows whether a debit was paid',
     whatToDo: 'Ask Payliance about the reference, then record it as paid or not paid.',
     money: true,
+    actions: ['settle'],
   },
   'unsent-debit': {
     title: 'Debit cannot reach Payliance',

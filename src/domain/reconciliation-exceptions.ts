@@ -51,6 +51,12 @@ export const RECONCILIATION_KINDS = {
     money: true,
     actions: ['resend', 'dismiss'],
   },
+  'overdue-payment': {
+    title: 'Debit has neither settled nor come back',
+    whatToDo: 'Ask Payliance about the reference, then record it as paid or not paid.',
+    money: true,
+    actions: ['settle', 'dismiss'],
+  },
   'stuck-file': {
     title: 'File is still waiting to be posted or sent',
     whatToDo: 'Its workflow was asked to try again. Open it in Temporal UI to see why it fails.',

@@ -34,6 +34,9 @@ export const BREAK_KINDS = [
   'deposit-mismatch',
   'changed-row',
   'suspense',
+  'batch-mismatch',
+  'amount-differs',
+  'unclear-report',
 ] as const satisfies readonly ExceptionKind[];
 
 export const DAY_STATUSES = ['balanced', 'incomplete', 'breaks'] as const;

@@ -1,7 +1,12 @@
 // Presentation Manager's files, laid out from its batch reference.
-const csv = (rows) => rows.map((row) => `${row.map((cell) => `"${cell}"`).join()}\r\n`).join('');
-const at = (date) => `${+date.slice(5, 7)}/${+date.slice(8)}/${date.slice(0, 4)} 12:00:00 AM`;
-const daily = (date, kind, rows) => [`${date.replaceAll('-', '')}_123456_${kind}.csv`, csv(rows)];
+export const csv = (rows) =>
+  rows.map((row) => `${row.map((cell) => `"${cell}"`).join()}\r\n`).join('');
+export const at = (date) =>
+  `${+date.slice(5, 7)}/${+date.slice(8)}/${date.slice(0, 4)} 12:00:00 AM`;
+export const daily = (date, kind, rows) => [
+  `${date.replaceAll('-', '')}_123456_${kind}.csv`,
+  csv(rows),
+];
 const BANK = ['011000015', '70000001'];
 
 export const validation = (sent, rows) => [

@@ -11,7 +11,7 @@ import { actorOf } from '../access.ts';
 import { acting } from '../act.ts';
 import { debtParams, requiredText, text } from '../fields.ts';
 import type { Routes } from '../route.ts';
-import { date, idText, instant, pageOf, pageQuery, toPage } from '../schemas.ts';
+import { date, idText, instant, pageOf, pageQuery, positiveMoney, toPage } from '../schemas.ts';
 
 const exception = z.object({
   id: z.int(),
@@ -53,6 +53,13 @@ export const resolution = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal('assign'), debtId: debtParams.shape.debtId, note }),
   z.strictObject({ action: z.literal('paid-back'), note: why }),
   z.strictObject({ action: z.literal('accept-as-new'), note }),
+  z.strictObject({ action: z.literal('accept-as-update'), note }),
+  z.strictObject({
+    action: z.literal('settle'),
+    outcome: z.enum(['paid', 'not-paid']),
+    amount: positiveMoney.optional().describe('Where only a part was paid.'),
+    note,
+  }),
   z.strictObject({ action: z.literal('resend'), note }),
   z.strictObject({ action: z.literal('dismiss'), note: why }),
 ]);

@@ -1,7 +1,9 @@
 import type { Referral } from '../../domain/debtor.ts';
+import { totalOf } from '../../domain/ledger.ts';
 import { findConflict, type StoredException } from '../../store/exception-queue.ts';
 import { findByNumbers, lockIntake } from '../../store/referrals.ts';
 import { openDebts } from '../debts/open-debts.ts';
+import { adjustBalance } from '../holds/adjust-balance.ts';
 import type { Work } from '../office.ts';
 
 async function conflictOf({ trx, keyring }: Work, { subject }: StoredException) {
@@ -17,4 +19,10 @@ export async function acceptAsNewDebt(work: Work, exception: StoredException) {
   const generation = (latest?.generation ?? 0) + 1;
   const [debtId] = await openDebts(work, [{ referral, digest, generation }]);
   return debtId;
+}
+
+/** The debt's balance becomes what CCU now says. Nothing else of the referral is taken. */
+export async function acceptAsBalanceUpdate(work: Work, exception: StoredException) {
+  const { debtId, referral } = await conflictOf(work, exception);
+  await adjustBalance(work, debtId, { newBalance: totalOf(referral) });
 }

@@ -1,18 +1,21 @@
 import { ruleOf } from '../../domain/exceptions.ts';
+import type { Money } from '../../domain/money.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { holdsRole, type Role } from '../../store/api-keys.ts';
 import { lockException, markResolved, releaseSubject } from '../../store/exception-queue.ts';
 import type { StoredException } from '../../store/exception-queue.ts';
 import { resendFile } from '../files/send-file.ts';
 import { withNote, type Work } from '../office.ts';
+import { settleUnknown } from '../payments/settle-unknown.ts';
 import { reviewDay } from '../reconciliation/review-day.ts';
-import { acceptAsNewDebt } from './conflicts.ts';
+import { acceptAsBalanceUpdate, acceptAsNewDebt } from './conflicts.ts';
 import { assignSuspense, recordPaidBack } from './suspense.ts';
 import { noSuchException, viewException, type ExceptionView } from './view.ts';
 
 export type Resolution = { note?: string } & (
   | { action: 'assign'; debtId: string }
-  | { action: 'paid-back' | 'accept-as-new' | 'resend' | 'dismiss' }
+  | { action: 'settle'; outcome: 'paid' | 'not-paid'; amount?: Money }
+  | { action: 'paid-back' | 'accept-as-new' | 'accept-as-update' | 'resend' | 'dismiss' }
 );
 
 /** These leave no other trace of why. */
@@ -46,11 +49,19 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
     case 'paid-back':
       await recordPaidBack(work, exception);
       // Should the receipt bounce after all, that is money in suspense again.
-      return void (await releaseSubject(work.trx, exception.id));
+      await releaseSubject(work.trx, exception.id);
+      return undefined;
     case 'accept-as-new':
       return acceptAsNewDebt(work, exception);
+    case 'accept-as-update':
+      await acceptAsBalanceUpdate(work, exception);
+      return undefined;
+    case 'settle':
+      await settleUnknown(work, exception.subject, resolution.outcome, resolution.amount);
+      return undefined;
     case 'resend':
-      return void (await resendFile(work, exception.fileId ?? 0));
+      await resendFile(work, exception.fileId ?? 0);
+      return undefined;
     case 'dismiss':
       return undefined;
   }

@@ -45,22 +45,25 @@ export async function checkDailyFiles(
   const posted = new Set(arrived.filter((file) => file.posted).map(({ kind }) => kind));
   const unposted = arrived.filter((file) => !file.posted).map(({ kind }) => kind);
   const lacking = new Set(unposted);
-  const gaps = unposted.map(
-    (kind): DayGap => ({ kind: 'file', summary: `The ${kind} file came but is not posted.` }),
-  );
+  const gaps = unposted.map((kind): DayGap => ({
+    kind: 'file',
+    summary: `The ${kind} file came but is not posted.`,
+  }));
   const findings: NewException[] = [];
 
   for (const { source, name, isDue, files } of PARTNERS) {
     const firstSentOn = firstSent[source];
     if (firstSentOn === null || !isDue(date, firstSentOn)) continue;
-    const absent = Object.entries(files).filter(([kind]) => !posted.has(kind) && !lacking.has(kind));
+    const absent = Object.entries(files).filter(
+      ([kind]) => !posted.has(kind) && !lacking.has(kind),
+    );
     if (absent.length === 0) continue;
     for (const [kind] of absent) lacking.add(kind);
     const titles = absent.map(([, title]) => title).join(', ');
     const summary = `No ${titles} file has come from ${name} for ${date}.`;
     gaps.push({ kind: 'file', summary });
     if (unread.includes(source)) continue;
-    const details = { kinds: absent.map(([kind]) => kind).join() };
+    const details = { source, kinds: absent.map(([kind]) => kind).join() };
     findings.push({ kind: 'missing-file', subject: `${source}:${date}`, summary, details });
   }
   return { posted, lacking, gaps, findings };

@@ -48,10 +48,11 @@ async function unlistedAmong(office: Office, debtIds: readonly string[]): Promis
 
 async function notRunningAmong(office: Office, debtIds: readonly string[]): Promise<string[]> {
   const debts = await debtsThatShouldRun(office.db, debtIds);
-  const stopped = await pLimit(CHECKED_AT_ONCE).map(debts, async (debt) =>
-    (await activityOf(office, debtWorkflowId(debt))).running ? [] : [debt.id],
+  const inTurn = pLimit(CHECKED_AT_ONCE);
+  const found = await Promise.all(
+    debts.map((debt) => inTurn(() => activityOf(office, debtWorkflowId(debt)))),
   );
-  return stopped.flat().sort();
+  return debts.flatMap(({ id }, at) => (found[at]?.running ? [] : id)).sort();
 }
 
 /**

@@ -39,19 +39,25 @@ export async function requestReconciliation(work: Work, date = dayToReconcile(wo
 
 /**
  * With the sources read, reports on `date`, on the days missed before it, and on any other day that
- * has news, oldest first. Resolves to what of it may enter history.
+ * has news, oldest first. Resolves to those days.
  */
+export async function checkBooks(office: Office, date: IsoDate, down: readonly Source[]) {
+  const { today } = await office.clock.read();
+  await transact(office, async ({ trx }) => {
+    await lockReconciliation(trx);
+    await recordReading(trx, date, down);
+  });
+  const days = await daysToReview(office.db, today);
+  for (const day of days) await transact(office, (work) => reviewDay(work, day));
+  await transact(office, (work) => noticeSilence(work, down));
+  return days;
+}
+
+/** The last step of a day's run. Resolves to what of its report may enter history. */
 export async function concludeDay(office: Office, date: IsoDate, down: readonly Source[]) {
   const { db } = office;
-  const today = await transact(office, async (work) => {
-    await lockReconciliation(work.trx);
-    await recordReading(work.trx, date, down);
-    await noticeSilence(work, down);
-    return work.today;
-  });
-  const days = await daysToReview(db, today);
-  for (const day of days) await transact(office, (work) => reviewDay(work, day));
-
+  const days = await checkBooks(office, date, down);
+  const { today } = await office.clock.read();
   const restarted = await restartStoppedDebts(office, today);
   const restartedDebtIds = restarted.slice(0, RESTARTS_LISTED);
   await saveWatch(db, date, { returnRates: [], restartedDebtIds });

@@ -1,11 +1,14 @@
 // What should have been heard by now, whichever day it belongs to.
 import type { NewException } from '../../domain/exceptions.ts';
-import { SOURCE_NAMES, type Source } from '../../domain/reconciliation.ts';
+import { Money } from '../../domain/money.ts';
+import { FINDINGS_LIMIT, SOURCE_NAMES, type Source } from '../../domain/reconciliation.ts';
+import { listExceptions } from '../../store/exception-queue.ts';
 import { unfinishedFiles } from '../../store/files.ts';
 import { keepFindings } from '../../store/findings.ts';
 import { unansweredFiles } from '../../store/silence.ts';
 import { startAfterCommit } from '../../store/workflow-starts.ts';
 import type { Work } from '../office.ts';
+import { overduePayments } from '../payments/watch.ts';
 import { fileDelivery, fileIntake } from '../temporal/workflow-ids.ts';
 
 function sourceDown(source: Source): NewException {
@@ -16,10 +19,11 @@ function sourceDown(source: Source): NewException {
 async function unanswered({ trx, today }: Work, down: readonly Source[]): Promise<NewException[]> {
   return (await unansweredFiles(trx, today))
     .filter((file) => !file.justResent && !file.answerPending && !down.includes(file.mailbox))
-    .map(({ id, name, createdOn, sentAt }) => ({
+    .map(({ id, name, mailbox, createdOn, sentAt }) => ({
       kind: 'unanswered-file',
       subject: `${id}:${sentAt.toISOString()}`,
       summary: `${name}, of ${createdOn}, has rows that Payliance has not answered.`,
+      details: { source: mailbox },
       source: { fileId: id },
     }));
 }
@@ -40,6 +44,26 @@ async function stuck({ trx, today }: Work, down: readonly Source[]): Promise<New
     }));
 }
 
+/** Leaves out debits that have an exception already, and those on a rail that has gone quiet. */
+async function overdue({ trx, today }: Work, down: readonly Source[]): Promise<NewException[]> {
+  const late = await overduePayments(trx, today);
+  if (late.length === 0) return [];
+  const kinds = ['unknown-outcome', 'unsent-debit', 'missing-file', 'unanswered-file'] as const;
+  const known = await listExceptions(trx, { status: 'open', kinds, limit: 10 * FINDINGS_LIMIT });
+  const subjects = new Set(known.map(({ subject }) => subject));
+  const quiet = new Set([...down, ...known.map(({ details }) => details.source)]);
+  return late
+    .filter(({ reference, rail }) => !subjects.has(reference) && !quiet.has(rail))
+    .slice(0, FINDINGS_LIMIT)
+    .map(({ reference, paymentId, debtId, amount, committedOn }) => ({
+      kind: 'overdue-payment',
+      subject: reference,
+      summary: `Debit ${reference} of ${Money.format(amount)}, made on ${committedOn}, has neither settled nor come back.`,
+      debtId,
+      details: { amount, paymentId },
+    }));
+}
+
 /** A source that is down is one exception, and nothing else is blamed on its silence. */
 export async function noticeSilence(work: Work, down: readonly Source[]): Promise<void> {
   await keepFindings(work, { kinds: ['source-down', 'unanswered-file', 'stuck-file'] }, [
@@ -47,4 +71,5 @@ export async function noticeSilence(work: Work, down: readonly Source[]): Promis
     ...(await unanswered(work, down)),
     ...(await stuck(work, down)),
   ]);
+  await keepFindings(work, { kinds: ['overdue-payment'] }, await overdue(work, down));
 }

@@ -1,0 +1,125 @@
+// Two debts of 400.00 through the sandbox: weekly checks of 100.00, each netting 75.00.
+import ExcelJS from 'exceljs';
+import { ensureSchedules } from '../../src/office/temporal/schedules.ts';
+import { outcomes } from '../../src/sandbox/index.ts';
+import { startTestStack } from '../support/stack.ts';
+import { until } from '../support/until.ts';
+
+let stack;
+const ids = {};
+
+const reportOn = (date) => stack.get(`/v1/reconciliations/${date}`);
+const openExceptions = async () => (await stack.get('/v1/exceptions')).items;
+
+async function reconcile(date) {
+  await stack.post('/v1/reconciliations', { date });
+  await stack.settle();
+  return reportOn(date);
+}
+
+async function uploadBankStatement() {
+  const { deposits } = await stack.control.books();
+  const rows = deposits.map(({ date, rail, amount }) => `${date},${rail},${amount}`);
+  return stack.upload('statement.csv', ['Date,Rail,Amount', ...rows].join('\n'));
+}
+
+beforeAll(async () => {
+  stack = await startTestStack();
+  for (const name of ['paidInFull', 'lateReturnMidway']) {
+    ids[name] = await stack.refer();
+    await stack.attach(ids[name], outcomes.pm[name]);
+  }
+  ids.idle = await stack.refer({ debtorNumber: '555' });
+  // The first checks go on Tuesday the 6th and settle on Friday the 9th. One returns on the 16th,
+  // and is debited on Tuesday the 20th, after the holiday.
+  await stack.advanceTo('2026-01-21T17:00:00Z');
+  await uploadBankStatement();
+}, 300_000);
+
+afterAll(() => stack?.stop());
+
+test('every day reconciles to the cent once the bank statement is in', async () => {
+  const { items } = await stack.get('/v1/reconciliations');
+  expect(items.filter(({ status }) => status !== 'balanced')).toEqual([]);
+  expect([items.at(0).date, items.at(-1).date]).toEqual(['2026-01-20', '2026-01-04']);
+  expect(items).toHaveLength(17);
+  expect(await openExceptions()).toEqual([]);
+  expect((await reportOn('2026-01-09')).rails[0]).toMatchObject({
+    rail: 'pm',
+    received: '200.00',
+    fees: '50.00',
+    expectedDeposit: '150.00',
+    deposit: 'matched',
+  });
+  expect((await reportOn('2026-01-20')).rails[0]).toMatchObject({ bankDeposit: '-75.00' });
+});
+
+test('running a day again, or uploading the statement again, posts nothing', async () => {
+  const before = await stack.get('/v1/ledger');
+  expect((await reconcile('2026-01-09')).status).toBe('balanced');
+  expect((await uploadBankStatement()).duplicate).toBe(true);
+  expect(await stack.get('/v1/ledger')).toEqual(before);
+  expect(before.accounts.processor).toBe('0.00');
+});
+
+test("a scheduler's key runs yesterday and reads its report, and nothing else", async () => {
+  const key = await stack.keyFor('scheduler');
+  const run = (json) => stack.call('POST', '/v1/reconciliations', { key, json });
+  expect((await run({})).body).toEqual({ date: '2026-01-20', workflowId: 'reconcile-2026-01-20' });
+  expect((await run({ date: '2026-01-21' })).body.code).toBe('day-not-over');
+  await stack.settle();
+  expect((await stack.call('GET', '/v1/reconciliations/2026-01-20', { key })).status).toBe(200);
+  expect((await stack.call('GET', '/v1/exceptions', { key })).status).toBe(403);
+});
+
+test('a break is in the workbook with both amounts, and a supervisor dismisses it', async () => {
+  await stack.post('/v1/deposits', { rail: 'pm', date: '2026-01-09', amount: '149.99' });
+  const workbook = new ExcelJS.Workbook();
+  await workbook.xlsx.load(await stack.get('/v1/reconciliations/2026-01-09/report.xlsx'));
+  const cells = workbook.getWorksheet('Breaks').getRow(2).values;
+  expect(cells.slice(2, 5)).toEqual(['deposit-mismatch', 150, 149.99]);
+
+  const [{ id }] = await openExceptions();
+  const path = `/v1/exceptions/${id}/resolve`;
+  const json = { action: 'dismiss', note: "The bank's charge" };
+  const key = await stack.keyFor('operator');
+  expect((await stack.call('POST', path, { key, json })).status).toBe(403);
+  expect((await stack.call('POST', path, { json: { action: 'dismiss' } })).status).toBe(400);
+  expect(await stack.post(path, json)).toMatchObject({ resolvedBy: 'tester', note: json.note });
+  expect((await reconcile('2026-01-09')).status).toBe('balanced');
+});
+
+test('a source that is down is one exception, and leaves the day incomplete until it is back', async () => {
+  await stack.control.addFault({ kind: 'sftpDown', match: 'pm' });
+  await stack.advanceDays(1);
+  expect(await openExceptions()).toMatchObject([{ kind: 'source-down' }]);
+  const { status, rails } = await reportOn('2026-01-21');
+  expect(status).toBe('incomplete');
+  expect(rails.map(({ deposit }) => deposit)).toEqual(['not-compared', 'none', 'none', 'none']);
+
+  await stack.control.clearFaults();
+  expect((await reconcile('2026-01-21')).status).toBe('balanced');
+  expect(await openExceptions()).toEqual([]);
+});
+
+test('a debt whose workflow was terminated is restarted', async () => {
+  const { workflow } = stack.office.temporal;
+  const handle = workflow.getHandle('debt-0000000042-555');
+  await handle.terminate();
+  const listed = () => workflow.count("ExecutionStatus = 'Terminated'");
+  await until('Temporal lists it', async () => (await listed()).count === 1);
+  expect((await reconcile('2026-01-21')).restartedDebtIds).toEqual([ids.idle]);
+  expect((await handle.describe()).status.name).toBe('RUNNING');
+});
+
+test('the Schedule fires at 11:30 in New York, on either side of daylight saving', async () => {
+  await ensureSchedules(stack.office);
+  const { spec, action } = await stack.office.temporal.schedule
+    .getHandle('daily-reconciliation')
+    .describe();
+  expect(action.workflowType).toBe('dailyReconciliation');
+  expect(spec).toMatchObject({
+    timezone: 'America/New_York',
+    calendars: [{ hour: [{ start: 11, end: 11 }], minute: [{ start: 30, end: 30 }] }],
+  });
+});
