@@ -1,8 +1,16 @@
 import type { IsoDate } from '../src/domain/dates.ts';
 import type { Source } from '../src/domain/reconciliation.ts';
 import { transact, type Office } from '../src/office/office.ts';
-import { concludeDay, dayToReconcile, requestReconciliation } from '../src/office/reconciliation/run.ts';
-import { collectAndPost } from '../src/office/reconciliation/sources.ts';
+import {
+  concludeDay,
+  dayToReconcile,
+  requestReconciliation,
+} from '../src/office/reconciliation/run.ts';
+import {
+  collectAndPost,
+  queryAndPost,
+  type ApiSource,
+} from '../src/office/reconciliation/sources.ts';
 
 export function reconciliationActivities(office: Office) {
   return {
@@ -13,6 +21,8 @@ export function reconciliationActivities(office: Office) {
       }),
 
     collectAndPost: () => collectAndPost(office),
+
+    queryAndPost: (source: ApiSource, date: IsoDate) => queryAndPost(office, source, date),
 
     concludeDay: (date: IsoDate, down: Source[]) => concludeDay(office, date, down),
   };

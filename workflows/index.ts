@@ -3,5 +3,4 @@ export { debt } from './debt.ts';
 export { payment } from './payment.ts';
 export { fileCollection, fileDelivery, fileIntake } from './files.ts';
 export { originationRun, placementRun, pullRun } from './outbound-batches.ts';
-export { placementRun, pullRun } from './outbound-batches.ts';
 export { dailyReconciliation, reconciliation } from './reconciliation.ts';

@@ -1,4 +1,9 @@
-import { RETURN_RATE_GROUPS, RETURN_RATE_LIMITS, type ReturnRateGroup } from './return-codes.ts';
+import {
+  RETURN_RATE_GROUPS,
+  RETURN_RATE_LIMITS,
+  returnRateGroups,
+  type ReturnRateGroup,
+} from './return-codes.ts';
 
 /** The share of a limit from which staff are warned. */
 const WARNING_SHARE = 0.75;
@@ -25,10 +30,12 @@ function levelOf(debits: number, returns: number, limitPercent: number): ReturnR
   return returns * 100 >= allowed * WARNING_SHARE ? 'near' : 'within';
 }
 
-export function returnRatesOf(debits: number, counts: Record<ReturnRateGroup, number>) {
+export function returnRatesOf(debits: number, byCode: readonly { code: string; count: number }[]) {
   return RETURN_RATE_GROUPS.map((group): ReturnRate => {
     const { limitPercent } = RETURN_RATE_LIMITS[group];
-    const returns = counts[group];
+    const returns = byCode
+      .filter(({ code }) => returnRateGroups(code).includes(group))
+      .reduce((sum, { count }) => sum + count, 0);
     const percent = debits === 0 ? 0 : Math.round((returns * 10_000) / debits) / 100;
     const level = levelOf(debits, returns, limitPercent);
     return { group, debits, returns, percent, limitPercent, level };

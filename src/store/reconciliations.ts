@@ -29,6 +29,7 @@ export async function lockReconciliation(trx: Transaction): Promise<void> {
 function inputsOf(day: Sql): Sql {
   return sql`(
     (select count(*) from ledger where ledger.date = ${day} and kind <> 'referral')
+    + (select count(*) from card_activity where card_activity.date = ${day})
     + (select count(*) from files where kind = any(${DAILY_KINDS}) and status = 'posted'
         and files.date between ${day} - ${FILES_BEAR_ON_DAYS}::int and ${day}))`;
 }

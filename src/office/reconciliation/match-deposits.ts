@@ -9,6 +9,7 @@ import {
   isExplained,
 } from '../../domain/reconciliation.ts';
 import type { DayGap, DepositRail, Doubt, RailDay } from '../../domain/reconciliation.ts';
+import { cardDepositOn } from '../../store/card-activity.ts';
 import type { Queryable } from '../../store/database.ts';
 import { listDeposits, railTotalsOn } from '../../store/deposits.ts';
 import type { RailTotals, StoredDeposit } from '../../store/deposits.ts';
@@ -44,8 +45,18 @@ async function pmDoubtsOn(db: Queryable, date: IsoDate): Promise<Doubt[]> {
     standing.map(({ subject }) => subject),
   );
   return standing
-    .filter(({ kind, subject }) => !['suspense', 'changed-row'].includes(kind) || /^pm:/.test(subject))
+    .filter(
+      ({ kind, subject }) => !['suspense', 'changed-row'].includes(kind) || /^pm:/.test(subject),
+    )
     .flatMap((exception) => doubtsOf(exception, posted.get(exception.subject)));
+}
+
+/** A card sale is posted when it is approved, and deposited with whichever batch it falls into. */
+async function expectedOn(db: Queryable, date: IsoDate): Promise<RailTotals[]> {
+  const expectedDeposit = await cardDepositOn(db, date);
+  return (await railTotalsOn(db, date, DEPOSIT_RAILS)).map((totals) =>
+    totals.rail === 'card' ? { ...totals, expectedDeposit } : totals,
+  );
 }
 
 async function stateOf(db: Queryable, date: IsoDate, totals: RailTotals, bank?: Money) {
@@ -77,7 +88,7 @@ export async function matchDeposits(work: Work, date: IsoDate, uncertain: readon
   const gaps: DayGap[] = [];
   const findings: NewException[] = [];
 
-  for (const totals of await railTotalsOn(trx, date, DEPOSIT_RAILS)) {
+  for (const totals of await expectedOn(trx, date)) {
     const { rail, expectedDeposit: ours } = totals;
     const entered = deposits.find((each) => each.rail === rail);
     const deposit = uncertain.includes(rail)

@@ -14,6 +14,7 @@ import type { ClockReading } from '../clock.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import { dayReconciliation } from '../temporal/workflow-ids.ts';
 import { restartStoppedDebts } from './patrol.ts';
+import { returnRatesOn, warnOfRates } from './return-rates.ts';
 import { reviewDay } from './review-day.ts';
 import { noticeSilence } from './silence.ts';
 
@@ -60,7 +61,10 @@ export async function concludeDay(office: Office, date: IsoDate, down: readonly 
   const { today } = await office.clock.read();
   const restarted = await restartStoppedDebts(office, today);
   const restartedDebtIds = restarted.slice(0, RESTARTS_LISTED);
-  await saveWatch(db, date, { returnRates: [], restartedDebtIds });
+  const returnRates = await returnRatesOn(db, date);
+  // An earlier day's rates are history, and must not clear or raise today's warning.
+  if (date === addDays(today, -1)) await transact(office, (work) => warnOfRates(work, returnRates));
+  await saveWatch(db, date, { returnRates, restartedDebtIds });
 
   const report = await findReconciliation(db, date);
   return {

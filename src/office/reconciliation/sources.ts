@@ -1,10 +1,20 @@
 // Bringing in all that the partners have to say, before a day is judged.
-import { collectFiles } from '../files/collect-files.ts';
+import { addDays, type IsoDate } from '../../domain/dates.ts';
 import { MAILBOX_NAMES, unfinishedFiles, type MailboxName } from '../../store/files.ts';
+import { firstUnreadDay } from '../../store/reconciliations.ts';
+import { collectFiles } from '../files/collect-files.ts';
 import { postFile } from '../files/post-file.ts';
 import type { Office } from '../office.ts';
+import { syncAch } from '../payments/sync-ach.ts';
+import { syncCard } from '../payments/sync-card.ts';
 
 const TRIES = 2;
+
+/** Days that were read already are asked for again, for what was reported late. */
+const OVERLAP_DAYS = 3;
+
+const SYNCS = { ach: syncAch, card: syncCard };
+export type ApiSource = keyof typeof SYNCS;
 
 async function isReadable(office: Office, mailbox: MailboxName): Promise<boolean> {
   for (let tries = 0; tries < TRIES; tries += 1) {
@@ -29,4 +39,10 @@ export async function collectAndPost(office: Office): Promise<MailboxName[]> {
     });
   }
   return MAILBOX_NAMES.filter((_, at) => !readable[at]);
+}
+
+/** Runs on into the next day, whose returns are final by now, so that debts hear of them at once. */
+export async function queryAndPost(office: Office, source: ApiSource, date: IsoDate) {
+  const from = addDays(await firstUnreadDay(office.db, source, date), -OVERLAP_DAYS);
+  await SYNCS[source](office, { from, through: addDays(date, 1) });
 }

@@ -1,0 +1,29 @@
+import { addDays, type IsoDate } from '../../domain/dates.ts';
+import type { NewException } from '../../domain/exceptions.ts';
+import { RETURN_RATE_WINDOW_DAYS } from '../../domain/return-codes.ts';
+import { returnRatesOf, type ReturnRate } from '../../domain/return-rates.ts';
+import { achReturnCounts } from '../../store/bank-returns.ts';
+import type { Queryable } from '../../store/database.ts';
+import { keepFindings } from '../../store/findings.ts';
+import type { Work } from '../office.ts';
+
+/** Nacha's three rates over the 60 days that end with `date`. */
+export async function returnRatesOn(db: Queryable, date: IsoDate): Promise<ReturnRate[]> {
+  const from = addDays(date, 1 - RETURN_RATE_WINDOW_DAYS);
+  const { debits, returns } = await achReturnCounts(db, from, date);
+  return returnRatesOf(debits, returns);
+}
+
+function warningOf({ group, debits, returns, percent, limitPercent, level }: ReturnRate) {
+  return {
+    kind: 'return-rate',
+    subject: `${group}:${level}`,
+    summary: `The ${group} return rate is ${percent}% (${returns} of ${debits} debits), ${level} Nacha's limit of ${limitPercent}%.`,
+    details: { percent, limitPercent },
+  } satisfies NewException;
+}
+
+export function warnOfRates(work: Work, rates: readonly ReturnRate[]): Promise<void> {
+  const high = rates.filter(({ level }) => level === 'near' || level === 'over');
+  return keepFindings(work, { kinds: ['return-rate'] }, high.map(warningOf));
+}
