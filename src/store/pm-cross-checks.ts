@@ -27,11 +27,12 @@ export function unmatchedSettlements(db: Queryable, date: IsoDate): Promise<Diff
         row_number() over (partition by upper(reference), gross order by id) as occurrence
       from ledger where date = ${date} and rail = 'pm' and kind = 'receipt' and gross > 0)
     select placement_id as "placementId",
-      (select debt_id from placements where id = placement_id) as "debtId",
+      min(debt_id) as "debtId",
       coalesce(sum(posted.amount), 0.00) as ours, coalesce(sum(listed.amount), 0.00) as theirs,
       coalesce(min(listed.file_id), min(posted.file_id)) as "fileId",
       coalesce(min(listed.line), min(posted.line)) as line
     from listed full join posted using (placement_id, amount, occurrence)
+    left join placements on placements.id = placement_id
     where listed.line is null or posted.line is null
     group by placement_id order by placement_id limit ${FINDINGS_LIMIT}`);
 }
