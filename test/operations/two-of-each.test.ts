@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { byBank } from '../payments/paying.ts';
 import { prepareDeployment, runDunlin } from '../support/processes.ts';
 import { apiClient } from '../support/stack.ts';
 import { until } from '../support/until.ts';
@@ -85,8 +86,23 @@ test('with one worker stopped midway the debt is still collected, once', async (
   expect(await client.debt(debtId)).toMatchObject({ status: 'paid', balance: '0.00' });
   expect(await deployment.control.books()).toMatchObject({
     total: { collected: '400.00' },
-    doubleCharges: [],
+    doubleCharges: 0,
   });
+});
+
+test('a worker that is told to stop in the middle of a debit waits for the answer', async () => {
+  const { control } = deployment;
+  const [client, worker] = [through(apis[1]), workers[1]];
+  await control.addFault({ kind: 'answerLate', match: 'echeck/debit', count: 1 });
+  const payments = `/v1/debts/${await client.refer()}/payments`;
+  const { id } = await client.post(payments, { amount: '50.00', ...byBank() });
+  await until('Payliance has the debit', async () => (await control.faults())[0].fired);
+
+  worker.signal('SIGTERM');
+  await worker.until('it is stopping', () => worker.logs().some(({ msg }) => msg === 'Stopping'));
+  await control.clearFaults();
+  expect(await worker.exited).toMatchObject({ code: 0, stderr: '' });
+  expect(await client.get(`/v1/payments/${id}`)).toMatchObject({ status: 'pending' });
 });
 
 test('every line that a process prints is JSON, from Ready to Stopped', () => {
