@@ -1,0 +1,97 @@
+import type { Report } from './reports.ts';
+
+const REVERSALS: Report['kind'][] = [
+  'check-reversed',
+  'returned',
+  'late-returned',
+  'charged-back',
+  'unapproved',
+];
+
+/** One check or debit that has gone to the debtor's bank. */
+export interface Charge {
+  /** The placement or the payment that it belongs to. */
+  ownerId: string;
+  rail: 'pm' | 'direct';
+  cents: number;
+  state: 'in-flight' | 'kept' | 'given-back';
+  /** Why the bank or the card's issuer did not pay it. */
+  refusedAs?: string;
+  /** The office cannot be blamed for not expecting this money until it is told. */
+  unforeseeable?: boolean;
+  heardSettled?: boolean;
+  heardReversed?: boolean;
+  heardRestored?: boolean;
+}
+
+function centsHeardOf({ cents, heardSettled, heardReversed, heardRestored }: Charge): number {
+  return heardSettled && (!heardReversed || heardRestored) ? cents : 0;
+}
+
+function centsClaimedBy({ cents, state, unforeseeable }: Charge): number {
+  return state === 'given-back' || unforeseeable ? 0 : cents;
+}
+
+/** Where the money really is, and how much of that the office has been told. */
+export class Truth {
+  readonly charges = new Map<string, Charge>();
+  feeCents = 0;
+
+  /** `bookedCents` is the debt as referred, with all that staff have entered since. */
+  constructor(public bookedCents: number) {}
+
+  total(centsOf: (charge: Charge) => number): number {
+    let total = 0;
+    for (const charge of this.charges.values()) total += centsOf(charge);
+    return total;
+  }
+
+  get keptCents(): number {
+    return this.total(({ state, cents }) => (state === 'kept' ? cents : 0));
+  }
+
+  get owedCents(): number {
+    return this.bookedCents - this.keptCents;
+  }
+
+  /** What the office's books must say. A reversal counts once its settlement is known. */
+  get owedAsHeardCents(): number {
+    return this.bookedCents - this.total(centsHeardOf);
+  }
+
+  /** The most that can be asked for without taking more than is owed. */
+  get collectableCents(): number {
+    return this.bookedCents - this.total(centsClaimedBy);
+  }
+
+  /** How far a live placement would overshoot, going by what the office could know. */
+  excessCents(placementId: string, placedCents: number): number {
+    const elsewhere = this.total((charge) => {
+      if (charge.ownerId === placementId) return 0;
+      return charge.heardSettled ? centsHeardOf(charge) : centsClaimedBy(charge);
+    });
+    return placedCents + elsewhere - this.bookedCents;
+  }
+
+  isInFlight(rail?: Charge['rail']): boolean {
+    const counts = (charge: Charge) =>
+      charge.state === 'in-flight' && (rail ?? charge.rail) === charge.rail;
+    return this.total((charge) => (counts(charge) ? 1 : 0)) > 0;
+  }
+
+  hear(report: Report): void {
+    const id = 'reference' in report ? report.reference : 'checkId' in report && report.checkId;
+    const charge = id && this.charges.get(id);
+    if (!charge) return;
+    const { kind } = report;
+    if (REVERSALS.includes(kind)) {
+      charge.heardReversed = true;
+    } else if (kind === 'chargeback-won') {
+      charge.heardRestored = true;
+      charge.unforeseeable = false;
+    } else if ((kind === 'check-settled' || kind === 'settled') && !charge.heardSettled) {
+      charge.heardSettled = true;
+      charge.unforeseeable = false;
+    }
+  }
+}

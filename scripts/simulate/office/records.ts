@@ -1,0 +1,69 @@
+import type { IsoDate } from '../../../src/domain/dates.ts';
+import { applyFact, emptyDebt } from '../../../src/domain/debt.ts';
+import type { Fact, FactBody } from '../../../src/domain/facts.ts';
+import type { Movement } from '../../../src/domain/movement.ts';
+import type { Policy } from '../../../src/domain/policy.ts';
+import { returnPolicy } from '../../../src/domain/return-codes.ts';
+import { tellFact } from '../../../src/domain/story.ts';
+import type { Stage } from '../model/stage.ts';
+import type { Books } from './books.ts';
+import { dateOf } from './units.ts';
+
+/** What Postgres holds of one debt: its facts, their fold, and its ledger. */
+export class Records {
+  readonly facts: Fact[] = [];
+  readonly debt = emptyDebt();
+  private readonly keys = new Set<string>();
+  private serial = 0;
+
+  constructor(
+    private readonly stage: Stage,
+    readonly policy: Policy,
+    readonly books: Books,
+  ) {}
+
+  get today(): IsoDate {
+    return dateOf(this.stage.timeline.today);
+  }
+
+  newId(prefix: string): string {
+    return `${prefix}${++this.serial}`;
+  }
+
+  has(key: string): boolean {
+    return this.keys.has(key);
+  }
+
+  /** False for a repeat. */
+  record(body: FactBody, key?: string, date = this.today): boolean {
+    if (key !== undefined && this.keys.has(key)) return false;
+    if (key !== undefined) this.keys.add(key);
+    const fact = { seq: this.facts.length + 1, date, ...body };
+    this.facts.push(fact);
+    applyFact(this.debt, fact);
+    this.stage.note?.(`  Fact ${fact.seq}: ${tellFact(fact)}`);
+    return true;
+  }
+
+  post(movement: Movement): void {
+    for (const { fact, date } of this.books.post(movement)) {
+      if (fact) this.record(fact, undefined, date);
+    }
+  }
+
+  /** As src/office/debts/returns.ts, where each authorization is for an account of its own. */
+  actOnReturn(reference: string, authorizationId: string, code: string): void {
+    const { action } = returnPolicy(code);
+    if (action === 'retry') return;
+    if (action === 'hold-frozen' || action === 'hold-deceased') {
+      const kind = action === 'hold-frozen' ? 'frozen' : 'deceased';
+      this.record({ type: 'hold-placed', holdId: `H${reference}`, kind }, `held:${reference}`);
+    } else {
+      const reason = action === 'review' ? 'needs-review' : 'account-blocked';
+      this.record(
+        { type: 'authorization-ended', authorizationId, reason },
+        `ended:${authorizationId}`,
+      );
+    }
+  }
+}
