@@ -88,21 +88,20 @@ function planItems(debt: Debt, plan: Plan, today: IsoDate, policy: Policy): Agen
 
 /** All that a debt has to do, now or later. What stops collection comes before what starts it. */
 export function agendaOf(debt: Debt, today: IsoDate, policy: Policy): AgendaItem[] {
+  const items = pullItems(debt, today);
   const plans = debt.plans.filter(isRunning);
-  const endings = plans.flatMap((plan): AgendaItem[] => {
+  for (const plan of plans) {
     const reason = planEndOf(debt, plan, policy);
-    return reason ? [{ on: today, step: { do: 'end-plan', planId: plan.id, reason } }] : [];
-  });
-  const waiting = debt.payments.filter((payment) => paymentStatus(payment) === 'waiting');
-  return [
-    ...pullItems(debt, today),
-    ...endings,
-    ...waiting.flatMap((payment) => paymentItems(debt, payment, today, policy)),
-    ...plans.flatMap((plan) => planItems(debt, plan, today, policy)),
-    ...(debt.payments.some((each) => isBeingTraced(each, today))
-      ? [{ on: addDays(today, 1) }]
-      : []),
-  ];
+    if (reason) items.push({ on: today, step: { do: 'end-plan', planId: plan.id, reason } });
+  }
+  for (const payment of debt.payments) {
+    if (paymentStatus(payment) === 'waiting')
+      items.push(...paymentItems(debt, payment, today, policy));
+  }
+  for (const plan of plans) items.push(...planItems(debt, plan, today, policy));
+  if (debt.payments.some((each) => isBeingTraced(each, today)))
+    items.push({ on: addDays(today, 1) });
+  return items;
 }
 
 /** Only the first due step is safe to take: its fact may change all the others. */

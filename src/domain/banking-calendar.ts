@@ -35,13 +35,22 @@ export function isBankingDay(date: IsoDate): boolean {
   );
 }
 
+/** Every look at a debt counts the same few notice periods again, so the answers are kept. */
+const counted = new Map<string, IsoDate>();
+const MOST_COUNTS_KEPT = 20_000;
+
 /** Counts backwards when `days` is negative. */
 export function addBankingDays(date: IsoDate, days: number): IsoDate {
+  const key = `${date} ${days}`;
+  const known = counted.get(key);
+  if (known) return known;
   let current = date;
   for (let left = Math.abs(days); left > 0;) {
     current = addDays(current, Math.sign(days));
     if (isBankingDay(current)) left -= 1;
   }
+  if (counted.size === MOST_COUNTS_KEPT) counted.clear();
+  counted.set(key, current);
   return current;
 }
 

@@ -34,7 +34,8 @@ const ZERO = of('0');
 
 function add(a: Money, b: Money): Money {
   if (a === ZERO) return b;
-  return b === ZERO ? a : fromDecimal(new Exact(a).plus(b));
+  if (b === ZERO) return a;
+  return a === negate(b) ? ZERO : fromDecimal(new Exact(a).plus(b));
 }
 
 function negate(amount: Money): Money {
