@@ -35,7 +35,6 @@ export const BREAK_KINDS = [
   'changed-row',
   'suspense',
   'batch-mismatch',
-  'amount-differs',
   'unclear-report',
 ] as const satisfies readonly ExceptionKind[];
 

@@ -1,7 +1,10 @@
-// Two debts of 400.00 through the sandbox: weekly checks of 100.00, each netting 75.00.
+// Every rail through the sandbox. Presentation Manager's checks are 100.00, each netting 75.00.
 import ExcelJS from 'exceljs';
+import { dayToReconcile } from '../../src/office/reconciliation/run.ts';
 import { ensureSchedules } from '../../src/office/temporal/schedules.ts';
 import { outcomes } from '../../src/sandbox/index.ts';
+import { writeClockOffset } from '../../src/store/sandbox-clock.ts';
+import { byBank, byCard } from '../payments/paying.ts';
 import { startTestStack } from '../support/stack.ts';
 import { until } from '../support/until.ts';
 
@@ -9,7 +12,8 @@ let stack;
 const ids = {};
 
 const reportOn = (date) => stack.get(`/v1/reconciliations/${date}`);
-const openExceptions = async () => (await stack.get('/v1/exceptions')).items;
+const openExceptions = async () =>
+  (await stack.get('/v1/exceptions')).items.filter(({ kind }) => kind !== 'chargeback');
 
 async function reconcile(date) {
   await stack.post('/v1/reconciliations', { date });
@@ -29,6 +33,14 @@ beforeAll(async () => {
     ids[name] = await stack.refer();
     await stack.attach(ids[name], outcomes.pm[name]);
   }
+  const payments = [
+    byBank(outcomes.bank.r01AfterSettlement),
+    { ...byBank(), via: 'tranfusion' },
+    byCard(outcomes.card.chargeback),
+  ];
+  for (const method of payments) {
+    await stack.post(`/v1/debts/${await stack.refer()}/payments`, { amount: '50.00', ...method });
+  }
   ids.idle = await stack.refer({ debtorNumber: '555' });
   // The first checks go on Tuesday the 6th and settle on Friday the 9th. One returns on the 16th,
   // and is debited on Tuesday the 20th, after the holiday.
@@ -43,6 +55,8 @@ test('every day reconciles to the cent once the bank statement is in', async () 
   expect(items.filter(({ status }) => status !== 'balanced')).toEqual([]);
   expect([items.at(0).date, items.at(-1).date]).toEqual(['2026-01-20', '2026-01-04']);
   expect(items).toHaveLength(17);
+  const matched = items.flatMap(({ rails }) => rails.filter((it) => it.deposit === 'matched'));
+  expect(new Set(matched.map(({ rail }) => rail)).size).toBe(4);
   expect(await openExceptions()).toEqual([]);
   expect((await reportOn('2026-01-09')).rails[0]).toMatchObject({
     rail: 'pm',
@@ -89,13 +103,20 @@ test('a break is in the workbook with both amounts, and a supervisor dismisses i
   expect((await reconcile('2026-01-09')).status).toBe('balanced');
 });
 
-test('a source that is down is one exception, and leaves the day incomplete until it is back', async () => {
+test('each source that is down is one exception, and leaves the day incomplete until it is back', async () => {
   await stack.control.addFault({ kind: 'sftpDown', match: 'pm' });
+  await stack.control.addFault({ kind: 'down', match: 'echeck' });
+  // The fault refuses logins, and until now one connection has been kept.
+  await stack.restart();
   await stack.advanceDays(1);
-  expect(await openExceptions()).toMatchObject([{ kind: 'source-down' }]);
+  expect((await openExceptions()).map(({ summary }) => summary).sort()).toEqual([
+    expect.stringMatching(/^Presentation Manager's mailbox could not be read/),
+    expect.stringMatching(/^The ACH API could not be read/),
+  ]);
   const { status, rails } = await reportOn('2026-01-21');
   expect(status).toBe('incomplete');
-  expect(rails.map(({ deposit }) => deposit)).toEqual(['not-compared', 'none', 'none', 'none']);
+  const compared = rails.filter(({ deposit }) => deposit !== 'not-compared');
+  expect(compared.map(({ rail }) => rail)).toEqual(['tranfusion', 'card']);
 
   await stack.control.clearFaults();
   expect((await reconcile('2026-01-21')).status).toBe('balanced');
@@ -112,14 +133,43 @@ test('a debt whose workflow was terminated is restarted', async () => {
   expect((await handle.describe()).status.name).toBe('RUNNING');
 });
 
-test('the Schedule fires at 11:30 in New York, on either side of daylight saving', async () => {
-  await ensureSchedules(stack.office);
-  const { spec, action } = await stack.office.temporal.schedule
-    .getHandle('daily-reconciliation')
-    .describe();
-  expect(action.workflowType).toBe('dailyReconciliation');
-  expect(spec).toMatchObject({
-    timezone: 'America/New_York',
-    calendars: [{ hour: [{ start: 11, end: 11 }], minute: [{ start: 30, end: 30 }] }],
+describe('the Schedule', () => {
+  const scheduleId = 'daily-reconciliation';
+  beforeAll(() => ensureSchedules(stack.office));
+
+  async function firings(from, to) {
+    const { workflowService, options } = stack.office.temporal;
+    const stamp = (instant) => ({ seconds: Date.parse(instant) / 1000 });
+    const { startTime } = await workflowService.listScheduleMatchingTimes({
+      namespace: options.namespace,
+      scheduleId,
+      startTime: stamp(from),
+      endTime: stamp(to),
+    });
+    return startTime.map(({ seconds }) => {
+      const at = new Date(Number(seconds) * 1000);
+      return [at.toISOString(), dayToReconcile({ today: '2030-01-01', clockOffsetMs: 0 }, at)];
+    });
+  }
+
+  test('fires at 11:30 in New York for the day before, as the clocks change', async () => {
+    expect(await firings('2026-03-07T00:00Z', '2026-03-09T00:00Z')).toEqual([
+      ['2026-03-07T16:30:00.000Z', '2026-03-06'],
+      ['2026-03-08T15:30:00.000Z', '2026-03-07'],
+    ]);
+    expect(await firings('2026-10-31T00:00Z', '2026-11-02T00:00Z')).toEqual([
+      ['2026-10-31T15:30:00.000Z', '2026-10-30'],
+      ['2026-11-01T16:30:00.000Z', '2026-10-31'],
+    ]);
+  });
+
+  test('names the day from the time it was due, however late it runs', async () => {
+    await writeClockOffset(stack.office.db, 0);
+    await stack.office.temporal.schedule
+      .getHandle(scheduleId)
+      .backfill({ start: new Date('2026-01-23T16:00Z'), end: new Date('2026-01-23T17:00Z') });
+    await until('the day is reconciled', () => reportOn('2026-01-22'));
+    const { items } = await stack.get('/v1/reconciliations?limit=1');
+    expect(items[0].date).toBe('2026-01-22');
   });
 });

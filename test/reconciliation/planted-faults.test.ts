@@ -183,6 +183,7 @@ test.each([
     lateReturns: lateReturn(TUESDAY, id, '100.00', 'R01'),
   });
   await desk.day(WEDNESDAY);
+  await desk.bank(MONDAY, '75.00');
   await desk.reconcile(WEDNESDAY);
   expect(await desk.open()).toMatchObject([
     { kind: 'undebited-return', details: { ours: '0.00', theirs: '100.00' } },
