@@ -35,7 +35,7 @@ beforeAll(async () => {
   }
   const payments = [
     byBank(outcomes.bank.r01AfterSettlement),
-    { ...byBank(), via: 'tranfusion' },
+    { ...byBank(), via: 'batch' },
     byCard(outcomes.card.chargeback),
   ];
   for (const method of payments) {
