@@ -1,12 +1,19 @@
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { daysBetween } from '../domain/dates.ts';
 import { EXCEPTION_KINDS } from '../domain/exceptions.ts';
-import { openExceptionCounts, outboxBacklog } from '../store/metrics.ts';
+import {
+  lastBalancedDay,
+  openExceptionCounts,
+  outboxBacklog,
+  unknownPaymentCount,
+} from '../store/metrics.ts';
 import type { Office } from './office.ts';
 
 export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
 
-/** One value, or one for each value of a label. */
-type Reading = number | { label: string; values: readonly (readonly [string, number])[] };
+/** One value, one for each value of a label, or none yet. */
+type Reading =
+  number | undefined | { label: string; values: readonly (readonly [string, number])[] };
 
 interface Measured {
   name: string;
@@ -14,9 +21,11 @@ interface Measured {
   reading: Reading;
 }
 
-async function measure({ db }: Office): Promise<Measured[]> {
+async function measure({ db, clock }: Office): Promise<Measured[]> {
   const lanes = await outboxBacklog(db);
   const open = await openExceptionCounts(db);
+  const balanced = await lastBalancedDay(db);
+  const { today } = await clock.read();
   const kinds = Object.keys(EXCEPTION_KINDS);
   return [
     {
@@ -26,13 +35,23 @@ async function measure({ db }: Office): Promise<Measured[]> {
     },
     {
       name: 'dunlin_outbox_waiting',
-      help: 'Workflows with a message that has not been handed to Temporal.',
+      help: 'Workflows with a message that has not been handed to Temporal, up to 100,000.',
       reading: { label: 'lane', values: lanes.map(({ lane, waiting }) => [lane, waiting]) },
     },
     {
       name: 'dunlin_open_exceptions',
       help: 'Exceptions that wait for a person.',
       reading: { label: 'kind', values: kinds.map((kind) => [kind, open.get(kind) ?? 0]) },
+    },
+    {
+      name: 'dunlin_last_balanced_day_age_days',
+      help: 'Days since the latest business date that reconciled. Absent until one has.',
+      reading: balanced && daysBetween(balanced, today),
+    },
+    {
+      name: 'dunlin_unknown_payments',
+      help: 'Debits that Payliance may or may not have taken.',
+      reading: await unknownPaymentCount(db),
     },
   ];
 }
@@ -42,7 +61,7 @@ function gaugesOf(measured: readonly Measured[]): Registry {
   for (const { name, help, reading } of measured) {
     if (typeof reading === 'number') {
       new Gauge({ name, help, registers }).set(reading);
-    } else {
+    } else if (reading !== undefined) {
       const gauge = new Gauge({ name, help, registers, labelNames: [reading.label] });
       for (const [label, value] of reading.values) gauge.labels(label).set(value);
     }

@@ -1,7 +1,12 @@
+import type { IsoDate } from '../domain/dates.ts';
 import type { Queryable } from './database.ts';
+import { hasOutcome, isInFlight } from './payments.ts';
 import { sql } from './sql.ts';
 
-// Each of these reads only work that is outstanding, so its cost does not grow with the book.
+// None of these reads the debts or all of their facts, so a scrape's cost does not follow the book.
+
+/** After a referral of a million rows, counting them all at each scrape would slow their delivery. */
+const COUNTED_UP_TO = 100_000;
 
 export interface LaneBacklog {
   lane: 'urgent' | 'bulk' | 'starts';
@@ -11,16 +16,16 @@ export interface LaneBacklog {
 
 export function outboxBacklog(db: Queryable): Promise<LaneBacklog[]> {
   return db.rows(sql`
-    with deliveries as (
-      select urgent, count(*) as waiting, min(queued_at) as oldest from outbox group by urgent),
-    lanes as (
-      select lane, waiting, oldest
-      from (values ('urgent', true), ('bulk', false)) as names (lane, urgent)
-      left join deliveries using (urgent)
+    with lanes (lane, waiting, oldest) as (
+      select lane,
+        (select count(*) from (
+          select from outbox where urgent = named.urgent
+          order by queued_at limit ${COUNTED_UP_TO}) as counted),
+        (select min(queued_at) from outbox where urgent = named.urgent)
+      from (values ('urgent', true), ('bulk', false)) as named (lane, urgent)
       union all
       select 'starts', count(*), min(queued_at) from workflow_starts)
-    select lane, coalesce(waiting, 0) as waiting,
-      greatest(extract(epoch from now() - oldest), 0)::float8 as "lagSeconds"
+    select lane, waiting, greatest(extract(epoch from now() - oldest), 0)::float8 as "lagSeconds"
     from lanes`);
 }
 
@@ -28,4 +33,21 @@ export async function openExceptionCounts(db: Queryable): Promise<Map<string, nu
   const rows = await db.rows<{ kind: string; count: number }>(sql`
     select kind, count(*) from exceptions where status = 'open' group by kind`);
   return new Map(rows.map(({ kind, count }) => [kind, count]));
+}
+
+/** Debits that may or may not have been taken, from the first unclear answer until a clear one. */
+export async function unknownPaymentCount(db: Queryable): Promise<number> {
+  const { count } = await db.one<{ count: number }>(sql`
+    select count(*) from payment_attempts join payments on payments.id = payment_id
+    where reference = any(array(
+        select body ->> 'reference' from facts where body ->> 'type' = 'attempt-unclear'))
+      and ${isInFlight()} and not ${hasOutcome('accepted')}`);
+  return count;
+}
+
+export async function lastBalancedDay(db: Queryable): Promise<IsoDate | undefined> {
+  const row = await db.first<{ date: IsoDate }>(sql`
+    select date from reconciliations where report ->> 'status' = 'balanced'
+    order by date desc limit 1`);
+  return row?.date;
 }

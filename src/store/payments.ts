@@ -90,13 +90,16 @@ export function hasOutcome(...outcomes: string[]): Sql {
       and key = any(array(select reference || ':' || unnest(${outcomes}::text[]))))`;
 }
 
-/** Committed on or before the day, and neither paid nor failed. */
-export function attemptsInFlightSince(db: Queryable, day: IsoDate): Promise<StoredAttempt[]> {
+/** Whether the attempt is neither paid nor failed. */
+export function isInFlight(): Sql {
   const isPosted = sql`exists (
     select from ledger
     where key = payments.rail || ':' || payment_attempts.reference || ':settled')`;
-  const hasFailed = hasOutcome('declined', 'voided', 'returned');
-  return attemptsWhere(db, sql`committed_on <= ${day} and not ${isPosted} and not ${hasFailed}`);
+  return sql`not ${isPosted} and not ${hasOutcome('declined', 'voided', 'returned')}`;
+}
+
+export function attemptsInFlightSince(db: Queryable, day: IsoDate): Promise<StoredAttempt[]> {
+  return attemptsWhere(db, sql`committed_on <= ${day} and ${isInFlight()}`);
 }
 
 export async function acknowledgeAttempts(

@@ -94,7 +94,7 @@ test('a worker that is told to stop in the middle of a debit waits for the answe
   const { control } = deployment;
   const [client, worker] = [through(apis[1]), workers[1]];
   await control.addFault({ kind: 'answerLate', match: 'echeck/debit', count: 1 });
-  const payments = `/v1/debts/${await client.refer()}/payments`;
+  const payments = `/v1/debts/${await client.refer({ debtorNumber: '9100001' })}/payments`;
   const { id } = await client.post(payments, { amount: '50.00', ...byBank() });
   await until('Payliance has the debit', async () => (await control.faults())[0].fired);
 

@@ -90,6 +90,7 @@ create table outbox (
   available_at timestamptz not null default now()
 );
 create index outbox_next on outbox (urgent, available_at);
+create index outbox_oldest on outbox (urgent, queued_at);
 
 create table exceptions (
   id bigint generated always as identity primary key,

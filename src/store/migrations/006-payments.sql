@@ -51,6 +51,7 @@ create table payment_attempts (
   awaits_file boolean not null default false,
   file_id bigint references files
 );
+create index facts_of_doubt on facts (debt_id) where body ->> 'type' = 'attempt-unclear';
 create index attempts_by_payment on payment_attempts (payment_id);
 create index attempts_by_day on payment_attempts (committed_on);
 create index attempts_by_file on payment_attempts (file_id) where file_id is not null;
