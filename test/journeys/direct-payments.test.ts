@@ -1,6 +1,3 @@
-import { addDays } from '../../src/domain/dates.ts';
-import { syncAch } from '../../src/office/payments/sync-ach.ts';
-import { syncCard } from '../../src/office/payments/sync-card.ts';
 import { outcomes } from '../../src/sandbox/index.ts';
 import { verifyBooks } from '../../src/store/verify/verify-books.ts';
 import { AUTHORIZATION, byBank, byCard, chargesFor, SECURITY_CODE } from '../payments/paying.ts';
@@ -83,17 +80,6 @@ async function terminateWorkflows() {
   await handle((await stack.debt(paid.neverFunded.debtId)).workflowId).terminate();
 }
 
-async function liveThrough(from, through) {
-  for (let day = from; day <= through; day = addDays(day, 1)) {
-    await stack.advanceTo(`${day}T17:00:00Z`);
-    if (day === '2026-01-06') seen.unknownNextDay = await current(paid.unknown);
-    const period = { from: addDays(day, -1), through: day };
-    await syncAch(stack.office, period);
-    await syncCard(stack.office, period);
-    await stack.settle();
-  }
-}
-
 beforeAll(async () => {
   stack = await startTestStack({ env: { DUNLIN_LOG_LEVEL: 'debug' } });
   await stack.control.configure({ rejectDuplicateReferences: false });
@@ -102,13 +88,18 @@ beforeAll(async () => {
   await firstMorning();
   await terminateWorkflows();
 
+  // Before the daily reconciliation, so only the payment's own look-up can have found it.
+  await stack.advanceTo('2026-01-06T09:00-05:00');
+  seen.unknownNextDay = await current(paid.unknown);
+
   // Presentation Manager has sent its first check of 100.00 when the debtor phones to pay it all.
-  await liveThrough('2026-01-06', '2026-01-07');
+  await stack.advanceTo('2026-01-07T12:00-05:00');
   paid.payoff = await pay(byCard(), { debtId: placed });
   await stack.post(`/v1/payments/${paid.cancelledLate.id}/cancel`);
-  await liveThrough('2026-01-08', '2026-01-08');
+  await stack.advanceTo('2026-01-08T12:00-05:00');
   seen.beforeLateReturn = await stack.debt(paid.lateReturn.debtId);
-  await liveThrough('2026-01-09', '2026-01-23');
+  // A fourth presentment would have gone on the 22nd.
+  await stack.advanceTo('2026-01-23T12:00-05:00');
 }, 400_000);
 
 afterAll(() => stack?.stop());
@@ -135,8 +126,10 @@ test('nor can a payoff by phone and a live placement', async () => {
   expect(paid.payoff).toMatchObject({ status: 'waiting', waitingFor: 'pull' });
   expect(await current(paid.payoff)).toMatchObject({ cancelled: 'exceeds-balance' });
   expect(await charges(paid.payoff)).toEqual([]);
-  const checks = (await stack.control.books()).charges.filter(({ rail }) => rail === 'pm');
-  expect(checks).toMatchObject([{ amount: '100.00', status: 'settled' }]);
+  expect((await stack.debt(paid.payoff.debtId)).placements).toMatchObject([
+    { amount: '400.00', collected: '100.00', stop: { reason: 'pulled' } },
+    { amount: '300.00' },
+  ]);
 });
 
 test.each(['neverFunded', 'neverFundedByBatch'])(
@@ -192,7 +185,9 @@ test('a dated payment goes on its date, once, though its workflow was terminated
 
 test('a hold or a cancellation voids what is still voidable, and no more', async () => {
   const { held, cancelledSale, cancelledBatch, cancelledLate } = paid;
-  const states = await Promise.all([held, cancelledSale, cancelledBatch, cancelledLate].map(current));
+  const states = await Promise.all(
+    [held, cancelledSale, cancelledBatch, cancelledLate].map(current),
+  );
   expect(states.map(({ status }) => status)).toEqual(['voided', 'voided', 'voided', 'settled']);
   expect(states[3].attempts).toMatchObject([{ pastVoiding: true }]);
   expect(await charges(held)).toMatchObject([{ status: 'voided' }]);
@@ -224,7 +219,9 @@ test("a payment's workflow ends with the payment, and stays while it can be take
   const settled = await handle(paid.odd[0]).describe();
   expect(settled.status.name).toBe('RUNNING');
   expect(settled.historyLength).toBeLessThan(40);
-  expect(settled.parentExecution.workflowId).toBe((await stack.debt(paid.odd[0].debtId)).workflowId);
+  expect(settled.parentExecution.workflowId).toBe(
+    (await stack.debt(paid.odd[0].debtId)).workflowId,
+  );
 });
 
 describe('a request is refused, and leaves nothing behind', () => {
@@ -238,7 +235,12 @@ describe('a request is refused, and leaves nothing behind', () => {
     ['for a past date', { ...byBank(), date: '2026-01-22' }, 422, 'past-date'],
     ['with two methods', { ...byBank(), ...byCard() }, 422, 'invalid-method'],
     ['with no authorization', { ...byBank(), authorization: undefined }, 422, 'invalid-method'],
-    ['as PPD on a call', { ...byBank(), authorization: call, secCode: 'PPD' }, 422, 'invalid-method'],
+    [
+      'as PPD on a call',
+      { ...byBank(), authorization: call, secCode: 'PPD' },
+      422,
+      'invalid-method',
+    ],
     ['as a same-day check', { ...byBank(), secCode: 'IC2', sameDay: true }, 422, 'unsendable'],
     ['on an unknown authorization', { authorizationId: 'A1' }, 404, 'no-such-authorization'],
   ])('%s', async (_, fields, status, code) => {

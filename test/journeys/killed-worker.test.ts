@@ -18,7 +18,9 @@ test('a worker killed between sending and recording leaves one charge on each ra
     ['tokenizedsale', byCard()],
   ]) {
     await control.addFault({ kind: 'answerLate', match, count: 1 });
-    payments.push(await api.post(`/v1/debts/${await api.refer()}/payments`, { amount: '100', ...by }));
+    payments.push(
+      await api.post(`/v1/debts/${await api.refer()}/payments`, { amount: '100', ...by }),
+    );
   }
   const statuses = () =>
     Promise.all(payments.map(async ({ id }) => (await api.get(`/v1/payments/${id}`)).status));

@@ -46,7 +46,9 @@ test('all eight exception types move money once, though most show in both querie
     expect([type, await desk.balance(payment)]).toEqual([type, balance]);
   }
   expect(await desk.openExceptions('chargeback')).toHaveLength(4);
-  expect((await desk.debt(payment.debtId)).authorizations).toMatchObject([{ ended: 'needs-review' }]);
+  expect((await desk.debt(payment.debtId)).authorizations).toMatchObject([
+    { ended: 'needs-review' },
+  ]);
 });
 
 test('two equal chargebacks in one batch are two, and a settlement row alone is enough', async () => {

@@ -48,7 +48,9 @@ export async function openDesk(env = {}) {
     async commit({ debtId: given, ...fields }) {
       const debtId = given ?? (await base.refer());
       const card = await verifyCard(office, fields.card);
-      const id = await work((w) => requestPayment(w, debtId, { amount: '100.00', ...fields }, card));
+      const id = await work((w) =>
+        requestPayment(w, debtId, { amount: '100.00', ...fields }, card),
+      );
       await desk.step(debtId);
       return { id, debtId, reference: `${id}A1` };
     },

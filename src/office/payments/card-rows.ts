@@ -14,7 +14,6 @@ import { lockAttempt } from './attempts.ts';
 import { matchRows, type Match, type Named } from './match-rows.ts';
 import { postOtherCardRow } from './other-rows.ts';
 import { postRestored, postReversed, postSettled, recordDeclined } from './outcomes.ts';
-import { recordVoid } from './void.ts';
 
 export interface ReportedRow extends Named, Omit<StoredActivity, 'subject' | 'effect'> {
   /** Undefined for a kind that Payliance has added. */
@@ -65,6 +64,11 @@ async function chargeBack(work: Work, row: CardRow, attempt: StoredAttempt): Pro
   await raiseExceptions(work, [{ kind: 'chargeback', subject, summary, debtId, details }]);
 }
 
+/** A void that became a refund is in the batch too, but was posted when it was made. */
+async function isOurVoid(work: Work, row: CardRow, { reference }: StoredAttempt) {
+  return row.ordinal === 1 && (await lockAttempt(work, reference)).attempt.voided === true;
+}
+
 async function postOnAttempt(work: Work, row: CardRow, attempt: StoredAttempt): Promise<void> {
   const moved = { ...row, attempt };
   switch (row.effect) {
@@ -76,11 +80,9 @@ async function postOnAttempt(work: Work, row: CardRow, attempt: StoredAttempt): 
     case 'chargeback-undone':
       return postRestored(work, moved, `chargeback-undone:${row.ordinal}`);
     case 'refund-paid':
-      return attempt.voidAsked && row.ordinal === 1
-        ? recordVoid(work, attempt)
-        : postOtherCardRow(work, row);
+      return (await isOurVoid(work, row, attempt)) ? undefined : postOtherCardRow(work, row);
     case 'refund-undone':
-      return attempt.voidAsked && row.ordinal === 1
+      return (await isOurVoid(work, row, attempt))
         ? postRestored(work, moved, 'void-undone')
         : postOtherCardRow(work, row);
     case 'payout-paid':

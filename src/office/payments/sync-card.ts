@@ -22,7 +22,9 @@ async function postTransactions(work: Work, rows: readonly CardActivity[]): Prom
     if (sale && isUnanswered(known.attempt)) {
       await recordAnswer(work, known, answerOfCardStatus(sale));
     }
-    if (known.voidAsked && own.some(undoesSale)) await recordVoid(work, known);
+    // We void only on the day of the sale. What undoes it later is a refund.
+    const sameDay = own.filter(({ transactionDate }) => transactionDate === known.committedOn);
+    if (known.voidAsked && sameDay.some(undoesSale)) await recordVoid(work, known);
   }
 }
 
