@@ -73,6 +73,15 @@ function isCrowdedOut(debt: Debt, payment: Payment): boolean {
   return Money.exceeds(Money.sum(agreed.map(({ amount }) => amount)), balanceOf(debt));
 }
 
+/** Instalments go in their order: each one's notices were worked out from the one before it. */
+function isOutOfTurn(debt: Debt, payment: Payment): boolean {
+  if (payment.instalment === undefined || payment.attempts.length > 0) return false;
+  return debt.payments.some(
+    ({ instalment, requestedSeq, attempts, cancelled }) =>
+      instalment && requestedSeq < payment.requestedSeq && attempts.length === 0 && !cancelled,
+  );
+}
+
 function spacedFromOtherInstalments(debt: Debt, payment: Payment): IsoDate {
   if (payment.instalment === undefined || payment.attempts.length > 0) return payment.dueOn;
   return debt.payments
@@ -92,10 +101,10 @@ function lastDayFor(payment: Payment, dueOn: IsoDate): IsoDate {
 export function gateOf(debt: Debt, payment: Payment, today: IsoDate, policy: Policy): Gate {
   const dueOn = nextAttemptOn(debt, payment, policy);
   const lastDay = lastDayFor(payment, dueOn);
-  const wait = (waitingFor: WaitingFor, until = addDays(lastDay, 1)): Gate => ({
+  const wait = (waitingFor: WaitingFor, until?: IsoDate): Gate => ({
     verdict: 'wait',
     waitingFor,
-    until,
+    until: until !== undefined && until <= lastDay ? until : addDays(lastDay, 1),
   });
 
   const stopped = stopReasonOf(debt, payment);
@@ -116,6 +125,7 @@ export function gateOf(debt: Debt, payment: Payment, today: IsoDate, policy: Pol
 
   const needsNotice = isFirst && policy.requireNotices;
   if (needsNotice && awaitsNotice(payment, today)) return wait('notice');
+  if (isOutOfTurn(debt, payment)) return wait('instalment');
   const noticedOn = needsNotice ? noticesAllowOn(debt, payment, today) : today;
   const allowedOn = laterOf(noticedOn, spacedFromOtherInstalments(debt, payment));
   const goOn = payment.instalment ? bankingDayOnOrAfter(allowedOn) : allowedOn;
