@@ -10,6 +10,7 @@ import { until } from '../support/until.ts';
 
 let stack;
 const ids = {};
+const whileSilent = {};
 
 const reportOn = (date) => stack.get(`/v1/reconciliations/${date}`);
 const openExceptions = async () =>
@@ -36,6 +37,7 @@ beforeAll(async () => {
   const payments = [
     byBank(outcomes.bank.r01AfterSettlement),
     { ...byBank(), via: 'batch' },
+    { ...byBank(), via: 'batch' },
     byCard(outcomes.card.chargeback),
   ];
   for (const method of payments) {
@@ -44,7 +46,14 @@ beforeAll(async () => {
   ids.idle = await stack.refer({ debtorNumber: '555' });
   // The first checks go on Tuesday the 6th and settle on Friday the 9th. One returns on the 16th,
   // and is debited on Tuesday the 20th, after the holiday.
-  await stack.advanceTo('2026-01-21T17:00:00Z');
+  await stack.control.addFault({ kind: 'withholdFile', match: '_Settle.csv' });
+  await stack.advanceTo('2026-01-20T17:00:00Z');
+  whileSilent.overdue = (await stack.get('/v1/exceptions?kind=overdue-payment')).items;
+  const notPaid = { action: 'settle', outcome: 'not-paid' };
+  await stack.post(`/v1/exceptions/${whileSilent.overdue[0].id}/resolve`, notPaid);
+  await stack.control.clearFaults();
+  await stack.control.releaseFiles();
+  await stack.advanceDays(1);
   await uploadBankStatement();
 }, 300_000);
 
@@ -66,6 +75,18 @@ test('every day reconciles to the cent once the bank statement is in', async () 
     deposit: 'matched',
   });
   expect((await reportOn('2026-01-20')).rails[0]).toMatchObject({ bankDeposit: '-75.00' });
+});
+
+test('debits whose Settle file is late are chased, and posted once when it comes', async () => {
+  const ends = [];
+  for (const { id, debtId } of whileSilent.overdue) {
+    const { status } = await stack.get(`/v1/exceptions/${id}`);
+    ends.push([status, (await stack.debt(debtId)).balance]);
+  }
+  expect(ends).toEqual([
+    ['resolved', '350.00'],
+    ['cleared', '350.00'],
+  ]);
 });
 
 test('running a day again, or uploading the statement again, posts nothing', async () => {
