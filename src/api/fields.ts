@@ -24,6 +24,8 @@ export const debtParams = z.object({
 
 export const note = text(2000).optional().describe('Kept encrypted, and shown in the timeline.');
 
+export const justANote = z.strictObject({ note });
+
 export const frequency = z.string().toUpperCase().pipe(z.enum(FREQUENCIES));
 
 export const bankAccountFields = {

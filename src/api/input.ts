@@ -46,7 +46,7 @@ export function fieldFaults(error: z.ZodError, part = 'body'): FieldFault[] {
   });
 }
 
-const requiredWhenAbsent: z.core.$ZodErrorMap = (issue) =>
+export const requiredWhenAbsent: z.core.$ZodErrorMap = (issue) =>
   issue.input === undefined ? 'Required' : undefined;
 
 /** Fastify hands over a missing body as null. It counts as `{}`, unless the schema lets it be absent. */

@@ -1,5 +1,6 @@
 import { buildApp } from '../../src/api/app.ts';
 import { routesFor } from '../../src/api/routes/index.ts';
+import { consoleRoutes } from '../../src/console/index.ts';
 import { createApiKey, revokeApiKey } from '../../src/store/api-keys.ts';
 import { sql } from '../../src/store/sql.ts';
 import { freshPlatform, serve } from '../support/api.ts';
@@ -21,7 +22,7 @@ let office, api, sample, revokedKey;
 
 beforeAll(async () => {
   office = await freshPlatform();
-  api = await serve({ office, routes: routesFor(office.settings) });
+  api = await serve({ office, routes: [...routesFor(office.settings), consoleRoutes] });
   sample = await serve({ office, routes: [sampleRoutes] });
   revokedKey = await createApiKey(office.db, { name: 'gone', role: 'supervisor', by: 'cli:test' });
   await revokeApiKey(office.db, { name: 'gone', by: 'cli:test' });

@@ -10,6 +10,7 @@ import {
   detailFields,
   frequency,
   givenAuthorization,
+  justANote,
   note,
 } from '../fields.ts';
 import type { Routes } from '../route.ts';
@@ -37,7 +38,6 @@ export const attachment = z
 
 const config = { role: 'operator' } as const;
 const onDebt = { tags: ['Debts'], params: debtParams, response: { 200: debtDetail } };
-const justANote = z.strictObject({ note });
 
 export const debtActionRoutes: Routes<Office> = (app, office) => {
   const act = actingOnDebt(app, office);

@@ -1,0 +1,23 @@
+import type { IsoDate } from '../../domain/dates.ts';
+import type { Debt } from '../../domain/debt.ts';
+import { loadDebt } from '../../office/debts/load.ts';
+import { viewDebt, type DebtView } from '../../office/debts/view.ts';
+import type { Visit } from '../desk.ts';
+import { inWords } from '../view/words.ts';
+
+/** A debt as staff read it, and as the rules do. */
+export interface Case {
+  view: DebtView;
+  debt: Debt;
+  today: IsoDate;
+}
+
+export async function openCase({ office, today }: Visit, debtId: string): Promise<Case> {
+  const view = await viewDebt(office, debtId);
+  return { view, debt: await loadDebt(office.db, debtId), today };
+}
+
+export function describeAuthorization(authorization: DebtView['authorizations'][number]): string {
+  const { instrument, cardNumber, accountType = 'account', accountNumber } = authorization;
+  return instrument === 'card' ? `Card ${cardNumber}` : `${inWords(accountType)} ${accountNumber}`;
+}

@@ -1,0 +1,55 @@
+import { Money } from '../../domain/money.ts';
+import type { viewTimeline } from '../../office/debts/view.ts';
+import type { viewLedger } from '../../office/money/view.ts';
+import { SYSTEM } from '../../office/office.ts';
+import { html, type Html } from '../view/html.ts';
+import { card, dollars, link, twoLines } from '../view/parts.ts';
+import { table } from '../view/table.ts';
+import { day, inWords } from '../view/words.ts';
+
+type Timeline = Awaited<ReturnType<typeof viewTimeline>>;
+type Ledger = Awaited<ReturnType<typeof viewLedger>>;
+
+export function timelineCard(timeline: Timeline): Html {
+  const newestFirst = timeline.toReversed();
+  const event = ({ text, actor, note }: Timeline[number]) =>
+    html`<li>
+      ${text}${actor !== SYSTEM && html` <span class="quiet">· ${actor}</span>`}${note && html`<q>${note}</q>`}
+    </li>`;
+  const days = [...new Set(newestFirst.map(({ date }) => date))].map(
+    (date) =>
+      html`<li>
+        <time datetime="${date}">${day(date)}</time>
+        <ol>
+          ${newestFirst.filter((item) => item.date === date).map(event)}
+        </ol>
+      </li>`,
+  );
+  return card(
+    'Timeline',
+    html`<ol class="timeline">
+      ${days}
+    </ol>`,
+    'Newest first',
+  );
+}
+
+export function ledgerCard(ledger: Ledger): Html {
+  let balance = Money.ZERO;
+  const rows = ledger.map((entry) => {
+    const change = Money.sum([entry.interest, entry.principal, entry.other]);
+    balance = Money.add(balance, change);
+    return { ...entry, change, balance };
+  });
+  const source = ({ rail, fileId }: Ledger[number]) =>
+    fileId === null ? inWords(rail) : link(`/files/${fileId}`, inWords(rail));
+  const listing = table('Ledger', rows, [
+    ['Date', ({ date }) => day(date), 'brief'],
+    ['Entry', (entry) => twoLines(inWords(entry.kind), source(entry))],
+    ['Paid', ({ gross }) => dollars(gross), 'figure'],
+    ['Fee', ({ fee }) => dollars(fee), 'figure'],
+    ['Change', ({ change }) => dollars(change), 'figure'],
+    ['Balance', (entry) => html`<b>${dollars(entry.balance)}</b>`, 'figure'],
+  ]);
+  return card('Ledger', listing);
+}

@@ -1,0 +1,96 @@
+import { Money } from '../../domain/money.ts';
+import type { DebtView } from '../../office/debts/view.ts';
+import type { PaymentView } from '../../office/payments/view.ts';
+import type { PlanView } from '../../office/plans/view.ts';
+import { badge } from '../view/badges.ts';
+import { html, type Content, type Html } from '../view/html.ts';
+import { address, card, dollars, particulars, twoLines } from '../view/parts.ts';
+import { table } from '../view/table.ts';
+import { counted, day, inWords } from '../view/words.ts';
+import { correct, revoke } from './account-actions.ts';
+import type { Offer } from './action.ts';
+import { describeAuthorization } from './case.ts';
+import { cancel } from './payment-actions.ts';
+import { steering } from './plan-actions.ts';
+
+function itemsCard(title: string, items: Content[]): Content {
+  const list = html`<ul class="items">
+    ${items.map((item) => html`<li>${item}</li>`)}
+  </ul>`;
+  return items.length > 0 && card(title, list);
+}
+
+export function debtorCard(view: DebtView, offer: Offer): Html {
+  const zip = view.zip.replace(/^(\d{5})(\d{4})$/, '$1-$2');
+  const lines = [view.address1, view.address2, `${view.city} ${view.state} ${zip}`.trim()];
+  const others = address('/debts', { q: view.debtorNumber, list: 'all' });
+  const pairs = {
+    Address: lines.filter(Boolean).map((line) => html`<p>${line}</p>`),
+    Phone: view.phone.replace(/^(\d{3})(\d{3})(\d{4})$/, '($1) $2-$3'),
+    SSN: view.ssn,
+    Born: view.birthYear,
+    Employer: view.employer,
+    Judgment: view.judgmentNumber,
+    "CCU's notes": view.notes.join(' '),
+    Debts: html`<a href="${others}">All of this debtor's</a>`,
+  };
+  return card('Debtor', particulars(pairs), offer.links([correct]));
+}
+
+export function authorizationsCard({ authorizations }: DebtView, offer: Offer): Content {
+  const items = authorizations.toReversed().map((authorization) => {
+    const { id, kind, authorizedOn, reference, ended } = authorization;
+    return html`<p><b>${describeAuthorization(authorization)}</b>${badge(ended ?? 'live')}</p>
+      <small>${inWords(kind)}, ${day(authorizedOn)} · ${reference}</small>
+      ${offer.links([revoke], id)}`;
+  });
+  return itemsCard('Authorizations', items);
+}
+
+export function placementsCard({ placements }: DebtView): Content {
+  const items = placements.toReversed().map(
+    ({ id, amount, placedOn, stage, collected, stop }) =>
+      html`<p>
+          <b>${Money.format(collected)} of ${Money.format(amount)}</b
+          >${badge(stop ? stop.reason : stage)}
+        </p>
+        <small>Placed ${day(placedOn)} as ${id}${stop && `, stopped ${day(stop.on)}`}</small>`,
+  );
+  return itemsCard('Presentation Manager', items);
+}
+
+export function plansCard(plans: readonly PlanView[], offer: Offer): Content {
+  const items = plans.map(({ id, amount, frequency, state, agreedOn, paid, schedule }) => {
+    const [next] = schedule;
+    const toCome =
+      next && ` ${counted(schedule.length, 'instalment')} to come, the next on ${day(next.dueOn)}.`;
+    return html`<p>
+        <b>${Money.format(amount)} ${inWords(frequency).toLowerCase()}</b>${badge(state)}
+      </p>
+      <small>Agreed ${day(agreedOn)}. ${Money.format(paid)} paid.${toCome}</small>
+      ${offer.links(steering, id)}`;
+  });
+  return itemsCard('Plans', items);
+}
+
+function courseOf({ waitingForText, attempts }: PaymentView): string {
+  const codes = attempts.flatMap(({ code }) => code ?? []).join(', ');
+  const waiting = waitingForText && `Waiting for ${waitingForText}`;
+  return [codes, attempts.length > 1 && `${attempts.length} attempts`, waiting]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function paymentsCard(payments: readonly PaymentView[], offer: Offer): Content {
+  const listing = table('Payments', payments.toReversed(), [
+    ['Due', ({ dueOn }) => day(dueOn), 'brief'],
+    [
+      'Payment',
+      ({ id, rail, planId }) => twoLines(`${inWords(rail)}${planId ? ' instalment' : ''}`, id),
+      'brief',
+    ],
+    ['Status', (payment) => twoLines(badge(payment.status), courseOf(payment))],
+    ['Amount', ({ id, amount }) => [dollars(amount), offer.links([cancel], id)], 'figure'],
+  ]);
+  return payments.length > 0 && card('Payments', listing);
+}

@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { resolution } from '../../api/routes/exceptions.ts';
+import { idText } from '../../api/schemas.ts';
+import { EXCEPTION_ACTIONS, type ExceptionAction } from '../../domain/exceptions.ts';
+import { Money } from '../../domain/money.ts';
+import { resolveException } from '../../office/exceptions/resolve.ts';
+import { viewException, type ExceptionView } from '../../office/exceptions/view.ts';
+import { holdsRole } from '../../store/api-keys.ts';
+import type { Desk, Visit } from '../desk.ts';
+import { NOTE, optionsOf, type Field } from '../forms/fields.ts';
+import { addForm } from '../forms/form.ts';
+import { html, type Content, type Html } from '../view/html.ts';
+import { address, button, card, debtLink, link, particulars } from '../view/parts.ts';
+import { day, inWords } from '../view/words.ts';
+
+const TWIN = 'POST /v1/exceptions/:exceptionId/resolve';
+const WHY: Field = { name: 'note', label: 'Why', type: 'note' };
+
+const RESOLUTIONS: Record<ExceptionAction, { title: string; fields: Field[] }> = {
+  assign: {
+    title: 'Assign to a debt',
+    fields: [
+      { name: 'debtId', label: 'Our number for the debt', hint: 'Such as D00000001.' },
+      NOTE,
+    ],
+  },
+  'paid-back': { title: 'Record as paid back', fields: [WHY] },
+  refund: { title: 'Refund the debtor', fields: [NOTE] },
+  'accept-as-new': { title: 'Accept as a new debt', fields: [NOTE] },
+  'accept-as-update': { title: 'Accept as a balance update', fields: [NOTE] },
+  settle: {
+    title: 'Record the outcome',
+    fields: [
+      {
+        name: 'outcome',
+        label: 'Payliance says that it was',
+        type: 'radios',
+        options: optionsOf(['paid', 'not-paid']),
+      },
+      {
+        name: 'amount',
+        label: 'Amount',
+        type: 'money',
+        optional: true,
+        hint: 'Where only a part was paid.',
+      },
+      NOTE,
+    ],
+  },
+  resend: { title: 'Send the file again', fields: [NOTE] },
+  dismiss: { title: 'Dismiss', fields: [WHY] },
+};
+
+export const exceptionParams = z.object({ exceptionId: idText });
+
+function obstacleTo(visit: Visit, { status, needsSupervisor }: ExceptionView): string | undefined {
+  if (status !== 'open') return `It is already ${status}.`;
+  if (needsSupervisor && !holdsRole(visit.actor.role, 'supervisor')) {
+    return 'It concerns money, so a supervisor resolves it.';
+  }
+  return visit.may(TWIN) ? undefined : 'An operator or a supervisor resolves it.';
+}
+
+export function resolutionButtons(visit: Visit, exception: ExceptionView): Html {
+  const obstacle = obstacleTo(visit, exception);
+  if (obstacle) return html`<p class="quiet">${obstacle}</p>`;
+  const { id, kind, date, details } = exception;
+  const buttons = exception.actions.map((action) =>
+    button(
+      `/exceptions/${id}/${action}`,
+      RESOLUTIONS[action].title,
+      action === 'dismiss' ? undefined : 'primary',
+    ),
+  );
+  const deposit = address('/reconciliations/deposit', { date, rail: details.rail });
+  const remedy =
+    (kind === 'missing-deposit' || kind === 'deposit-mismatch') &&
+    html`<a class="button primary" href="${deposit}">Enter the bank's figure</a>`;
+  return html`<div class="actions">${remedy}${buttons}</div>`;
+}
+
+function detailOf([name, value]: [string, string | number]): [string, Content] {
+  const amount = typeof value === 'string' && Money.parse(value);
+  const label = inWords(name.replace(/[A-Z]/g, '-$&'));
+  return [label, amount && amount === value ? Money.format(amount) : String(value)];
+}
+
+export function exceptionCard({
+  debtId,
+  fileId,
+  fileName,
+  line,
+  date,
+  raisedOn,
+  details,
+}: ExceptionView): Html {
+  const pairs = {
+    Debt: debtLink(debtId),
+    File: fileId && link(`/files/${fileId}`, fileName),
+    Line: line,
+    ...Object.fromEntries(Object.entries(details).map(detailOf)),
+    About: day(date),
+    Raised: day(raisedOn),
+  };
+  return card('Particulars', particulars(pairs));
+}
+
+export function resolutionForms(desk: Desk): void {
+  const { db, keyring } = desk.office;
+  for (const action of EXCEPTION_ACTIONS) {
+    const { title, fields } = RESOLUTIONS[action];
+    addForm(desk, {
+      path: `/exceptions/:exceptionId/${action}`,
+      twin: TWIN,
+      action: `exception.${action}`,
+      params: exceptionParams,
+      schema: resolution,
+      adapt: (request) => ({ ...request, action }),
+      async sheet(visit, { exceptionId }) {
+        const exception = await viewException(db, keyring, exceptionId);
+        const unfit = exception.actions.includes(action) ? undefined : 'That does not resolve it.';
+        return {
+          title,
+          section: 'Exceptions',
+          lead: exception.summary,
+          back: { label: exception.title, href: address(`/exceptions/${exceptionId}`) },
+          groups: [{ fields }],
+          aside: exceptionCard(exception),
+          unavailable: obstacleTo(visit, exception) ?? unfit,
+        };
+      },
+      async perform(work, input, { exceptionId: id, actor }) {
+        const resolved = await resolveException(work, { id, role: actor.role }, input);
+        const message = `Resolved: ${resolved.title}.`;
+        return { subject: `exception:${id}`, message, goTo: address('/exceptions') };
+      },
+    });
+  }
+}

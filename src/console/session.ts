@@ -1,0 +1,97 @@
+// A browser holds one random token. It is a session once a key has signed in with it, and before
+// that it only ties the sign-in form to the browser that asked for it.
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { fastifyCookie } from '@fastify/cookie';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Problem } from '../api/problems.ts';
+import type { Platform } from '../api/route.ts';
+import { actorByKeyId, type Actor } from '../store/api-keys.ts';
+import { recordAudit } from '../store/audit.ts';
+import { closeSession, openSession, touchSession } from '../store/console-sessions.ts';
+
+const SESSION_COOKIE = 'dunlin_session';
+const FLASH_COOKIE = 'dunlin_flash';
+const COOKIE_RULES = { path: '/console', httpOnly: true, secure: true, sameSite: 'lax' } as const;
+
+/** The caller is identified before any plugin's hook has run, so the header is read here. */
+function cookieOf(request: FastifyRequest, name: string): string | undefined {
+  return fastifyCookie.parse(request.headers.cookie ?? '')[name] || undefined;
+}
+
+function setCookie(reply: FastifyReply, name: string, value: string): void {
+  const maxAge = value === '' ? 0 : undefined;
+  reply.header('set-cookie', fastifyCookie.serialize(name, value, { ...COOKIE_RULES, maxAge }));
+}
+
+function issueToken(reply: FastifyReply): string {
+  const token = randomBytes(32).toString('base64url');
+  setCookie(reply, SESSION_COOKIE, token);
+  return token;
+}
+
+export function createSessions({ db, keyring }: Platform) {
+  const fingerprintOf = (token: string) => keyring.fingerprint(`session:${token}`);
+  const proofOf = (text: string) => keyring.fingerprint(`console:${text}`).toString('base64url');
+
+  function proves(given: unknown, text: string): boolean {
+    const [ours, theirs] = [Buffer.from(proofOf(text)), Buffer.from(String(given))];
+    return ours.length === theirs.length && timingSafeEqual(ours, theirs);
+  }
+
+  async function close(request: FastifyRequest): Promise<void> {
+    const token = cookieOf(request, SESSION_COOKIE);
+    if (token) await closeSession(db, fingerprintOf(token));
+  }
+
+  return {
+    identify: async (request: FastifyRequest): Promise<Actor | undefined> => {
+      const token = cookieOf(request, SESSION_COOKIE);
+      const keyId = token ? await touchSession(db, fingerprintOf(token)) : undefined;
+      return keyId === undefined ? undefined : actorByKeyId(db, keyId);
+    },
+
+    /** Under a new token, so that one planted beforehand gains nothing. */
+    async signIn(request: FastifyRequest, reply: FastifyReply, { keyId, name }: Actor) {
+      await close(request);
+      await openSession(db, fingerprintOf(issueToken(reply)), keyId);
+      await recordAudit(db, { actor: name, action: 'console.sign-in', subject: `key:${name}` });
+    },
+
+    async signOut(request: FastifyRequest, reply: FastifyReply, { name }: Actor) {
+      await close(request);
+      setCookie(reply, SESSION_COOKIE, '');
+      await recordAudit(db, { actor: name, action: 'console.sign-out', subject: `key:${name}` });
+    },
+
+    csrfToken(request: FastifyRequest, reply: FastifyReply): string {
+      return proofOf(`csrf:${cookieOf(request, SESSION_COOKIE) ?? issueToken(reply)}`);
+    },
+
+    refuseForgery(request: FastifyRequest, given: unknown): void {
+      const token = cookieOf(request, SESSION_COOKIE);
+      if (token === undefined) {
+        const why =
+          'This browser did not keep the cookie. Use HTTPS, or Chrome or Firefox on localhost.';
+        throw new Problem(403, 'no-cookie', why);
+      }
+      const site = request.headers['sec-fetch-site'] ?? 'same-origin';
+      if (site === 'same-origin' && proves(given, `csrf:${token}`)) return;
+      const why = 'The form is stale, or came from another site. Nothing was done. Open it again.';
+      throw new Problem(403, 'forged-form', why);
+    },
+
+    /** Leaves a sentence for the next page. It is signed, so that nobody else can put one there. */
+    leaveFlash(reply: FastifyReply, message: string): void {
+      setCookie(reply, FLASH_COOKIE, `${proofOf(`flash:${message}`)} ${message}`);
+    },
+
+    takeFlash(request: FastifyRequest, reply: FastifyReply): string | undefined {
+      const [, proof, message] = /^(\S+) (.+)$/.exec(cookieOf(request, FLASH_COOKIE) ?? '') ?? [];
+      if (message === undefined) return undefined;
+      setCookie(reply, FLASH_COOKIE, '');
+      return proves(proof, `flash:${message}`) ? message : undefined;
+    },
+  };
+}
+
+export type Sessions = ReturnType<typeof createSessions>;

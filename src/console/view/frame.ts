@@ -1,0 +1,106 @@
+import type { Actor } from '../../store/api-keys.ts';
+import { ASSETS } from '../assets.ts';
+import { attributes, html, type Content, type Html } from './html.ts';
+import { address } from './parts.ts';
+import { count, inWords } from './words.ts';
+
+/** Each icon is a path on a 20 by 20 grid. */
+const SECTIONS = [
+  { name: 'Today', path: '', icon: 'M3 5h14v12H3zM3 9h14M7 3v3M13 3v3' },
+  {
+    name: 'Debts',
+    path: '/debts',
+    icon: 'M10 3a3 3 0 1 0 0 6 3 3 0 0 0 0-6M4 17c0-3 2.5-5 6-5s6 2 6 5',
+  },
+  { name: 'Exceptions', path: '/exceptions', icon: 'M5 18V3h11l-2.5 4L16 11H5' },
+  { name: 'Files', path: '/files', icon: 'M5 3h6l4 4v10H5zM11 3v4h4' },
+  {
+    name: 'Reconciliation',
+    path: '/reconciliations',
+    icon: 'M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14M7 10l2 2 4-4',
+  },
+  { name: 'Notices', path: '/notices', icon: 'M3 5h14v11H3zM3 6l7 5 7-5' },
+  { name: 'CCU', path: '/ccu', icon: 'M3 8l7-5 7 5zM5 8v7M10 8v7M15 8v7M3 17h14' },
+] as const;
+
+export interface Page {
+  title: string;
+  section?: (typeof SECTIONS)[number]['name'];
+  body: Content;
+}
+
+export interface Surroundings {
+  actor: Actor;
+  csrfToken: string;
+  openExceptions: number;
+  isSandbox: boolean;
+  /** What the last form did. */
+  flash?: string;
+}
+
+export const BRAND = html`<img src="${ASSETS.mark.url}" alt="" width="28" height="28" />Dunlin`;
+
+export function wholeDocument(title: string, body: Content): Html {
+  return html`<!doctype html>
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <title>${title} · Dunlin</title>
+        <link rel="icon" href="${ASSETS.mark.url}" />
+        <link rel="stylesheet" href="${ASSETS.styles.url}" />
+        <script type="module" src="${ASSETS.script.url}"></script>
+      </head>
+      <body>
+        ${body}
+      </body>
+    </html>`;
+}
+
+function navigation({ section }: Page, { openExceptions }: Surroundings): Html {
+  const links = SECTIONS.map(({ name, path, icon }) => {
+    const waiting = name === 'Exceptions' && openExceptions > 0;
+    return html`<a
+      ${attributes({ href: address(path), 'aria-current': name === section && 'page' })}
+    >
+      <svg viewBox="0 0 20 20" aria-hidden="true"><path d="${icon}" /></svg>
+      ${name} ${waiting && html`<span class="tally">${count(openExceptions)}</span>`}
+    </a>`;
+  });
+  return html`<nav aria-label="Sections">${links}</nav>`;
+}
+
+export function framed(page: Page, surroundings: Surroundings): Html {
+  const { actor, csrfToken, isSandbox, flash } = surroundings;
+  return wholeDocument(
+    page.title,
+    html`<div class="frame">
+      <header class="sidebar">
+        <a class="skip" href="#main">Skip to the page</a>
+        <a class="brand" href="/console">${BRAND}${isSandbox && html`<small>Sandbox</small>`}</a>
+        <form role="search" aria-label="Anywhere" action="/console/debts">
+          <input
+            id="find"
+            name="q"
+            type="search"
+            maxlength="100"
+            autocomplete="off"
+            aria-label="Find a debt"
+            aria-keyshortcuts="/"
+            placeholder="Find a debt"
+          />
+          <kbd aria-hidden="true">/</kbd>
+        </form>
+        ${navigation(page, surroundings)}
+        <form class="signed-in" method="post" action="/console/sign-out">
+          <input type="hidden" name="csrf" value="${csrfToken}" />
+          <span>${actor.name}<small>${inWords(actor.role)}</small></span>
+          <button>Sign out</button>
+        </form>
+      </header>
+      <main id="main">
+        ${flash && html`<p class="callout good" role="status">${flash}</p>`} ${page.body}
+      </main>
+    </div>`,
+  );
+}

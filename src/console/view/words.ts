@@ -1,0 +1,46 @@
+import { DateTime } from 'luxon';
+import type { IsoDate } from '../../domain/dates.ts';
+import type { DebtorName } from '../../store/debts.ts';
+
+/** Codes that do not read well merely by losing their hyphens. */
+const SPELLINGS = new Map(
+  Object.entries({
+    pm: 'Presentation Manager',
+    ach: 'ACH',
+    ccu: 'CCU',
+    nsf: 'NSF',
+    tranfusion: 'TranFusion',
+    BIWEEKLY: 'every two weeks',
+    ENDOFMONTH: 'end of each month',
+    SEMIMONTHLY: 'semi-monthly',
+    TWICEMONTHLY: 'twice monthly',
+    cease: 'cease contact',
+    renaming: 'sending',
+  }),
+);
+
+/** "pm-late-return" as "Presentation Manager late return". */
+export function inWords(code: string): string {
+  const words = code.split(/[-_]/).map((word) => SPELLINGS.get(word) ?? word.toLowerCase());
+  return words.join(' ').replace(/^./, (first) => first.toUpperCase());
+}
+
+function dateAs(format: string) {
+  return (date: IsoDate) => DateTime.fromISO(date, { locale: 'en-US' }).toFormat(format);
+}
+export const shortDay = dateAs('MMM d');
+export const day = dateAs('MMM d, yyyy');
+export const longDay = dateAs('cccc, MMMM d, yyyy');
+
+export function count(number: number): string {
+  return number.toLocaleString('en-US');
+}
+
+/** "1 debt", "1,200 debts". */
+export function counted(number: number, noun: string): string {
+  return `${count(number)} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+export function nameOf({ lastName, firstName, middleName }: DebtorName): string {
+  return [lastName, `${firstName} ${middleName}`.trim()].filter(Boolean).join(', ');
+}
