@@ -4,6 +4,7 @@ import { debtActivities } from './debt.ts';
 import { fileActivities } from './files.ts';
 import { paymentActivities } from './payments.ts';
 import { reconciliationActivities } from './reconciliation.ts';
+import { refundActivities } from './refunds.ts';
 
 export function createActivities(office: Office) {
   return {
@@ -12,6 +13,7 @@ export function createActivities(office: Office) {
     ...fileActivities(office),
     ...paymentActivities(office),
     ...reconciliationActivities(office),
+    ...refundActivities(office),
   };
 }
 

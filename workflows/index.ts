@@ -4,3 +4,4 @@ export { payment } from './payment.ts';
 export { fileCollection, fileDelivery, fileIntake } from './files.ts';
 export { originationRun, placementRun, pullRun } from './outbound-batches.ts';
 export { dailyReconciliation, reconciliation } from './reconciliation.ts';
+export { accountValidation, refund } from './refund.ts';

@@ -12,6 +12,7 @@ import {
   type PlacementFact,
 } from './placement.ts';
 import { applyToPlan, newPlan, type Plan } from './plan.ts';
+import { applyToRefund, newRefund, type Refund, type RefundFact } from './refund.ts';
 
 /** All that the rules know of a debt: its facts, folded. Plain JSON, with nothing secret in it. */
 export interface Debt {
@@ -19,6 +20,8 @@ export interface Debt {
   seq: number;
   /** Negative when the debtor has paid too much. */
   owed: Money;
+  /** All that the debtor has paid, less what bounced or was refunded. */
+  received: Money;
   wasPaid: boolean;
   lastReceiptOn?: IsoDate;
   gaps: Gap[];
@@ -32,12 +35,14 @@ export interface Debt {
   placements: Placement[];
   payments: Payment[];
   plans: Plan[];
+  refunds: Refund[];
 }
 
 export function emptyDebt(): Debt {
   return {
     seq: 0,
     owed: Money.ZERO,
+    received: Money.ZERO,
     wasPaid: false,
     gaps: [],
     holds: [],
@@ -46,6 +51,7 @@ export function emptyDebt(): Debt {
     placements: [],
     payments: [],
     plans: [],
+    refunds: [],
   };
 }
 
@@ -71,12 +77,14 @@ function changeInOwed(fact: FactBody): Money {
     case 'check-reversed':
     case 'payment-reversed':
     case 'outside-payment-reversed':
+    case 'refund-paid':
       return fact.amount;
     case 'check-settled':
     case 'payment-settled':
     case 'payment-restored':
     case 'outside-payment-recorded':
     case 'suspense-assigned':
+    case 'refund-undone':
       return Money.negate(fact.amount);
     case 'placed':
     case 'check-submitted':
@@ -93,7 +101,9 @@ function applyMoney(debt: Debt, fact: Fact): void {
   if (Money.isZero(change)) return;
   debt.owed = Money.add(debt.owed, change);
   if (!Money.isPositive(debt.owed)) debt.wasPaid = true;
-  if (Money.isNegative(change) && fact.type !== 'balance-adjusted') {
+  if (fact.type === 'referred' || fact.type === 'balance-adjusted') return;
+  debt.received = Money.subtract(debt.received, change);
+  if (Money.isNegative(change) && fact.type !== 'refund-undone') {
     debt.lastReceiptOn = laterOf(debt.lastReceiptOn ?? fact.date, fact.date);
   }
 }
@@ -168,6 +178,16 @@ function applyPlacementFact(debt: Debt, fact: Recorded<PlacementFact>): void {
   }
 }
 
+function applyRefundFact(debt: Debt, fact: Recorded<RefundFact>): void {
+  if (fact.type === 'refund-requested') {
+    debt.refunds.push(newRefund(fact));
+    // The balance that it reopens is collected only when staff say so.
+    if (fact.terms.reason === 'error' && debt.goAhead) debt.goAhead.withdrawnBy = 'pull';
+  }
+  const refund = debt.refunds.find((each) => each.id === fact.refundId);
+  if (refund) applyToRefund(refund, fact);
+}
+
 /** Changes `debt` in place. Anything but the next fact in sequence is ignored. */
 export function applyFact(debt: Debt, fact: Fact): void {
   if (fact.seq !== debt.seq + 1) return;
@@ -183,6 +203,8 @@ export function applyFact(debt: Debt, fact: Fact): void {
     if (fact.type === 'plan-agreed') debt.plans.push(newPlan(fact));
     const plan = debt.plans.find((each) => each.id === fact.planId);
     if (plan) applyToPlan(plan, fact);
+  } else if ('refundId' in fact) {
+    applyRefundFact(debt, fact);
   } else {
     applyDebtFact(debt, fact);
   }

@@ -102,6 +102,27 @@ export const EXCEPTION_KINDS = {
     money: true,
     actions: ['settle'],
   },
+  'unknown-refund': {
+    title: 'Nobody knows whether a refund was paid',
+    whatToDo: 'Ask Payliance about it, then record it as paid or not paid.',
+    money: true,
+    actions: ['settle'],
+  },
+  'unsent-refund': {
+    title: 'Refund cannot reach Payliance',
+    whatToDo: 'Check the address, the key and the list of allowed IP addresses. It is tried again.',
+    money: false,
+  },
+  'failed-refund': {
+    title: 'Refund did not reach the debtor',
+    whatToDo: 'Mend the cause or choose another method, request it again, and dismiss this.',
+    money: true,
+  },
+  'failed-validation': {
+    title: 'Bank account could not be validated',
+    whatToDo: 'Check the account with the debtor and validate it again. WEB debits wait meanwhile.',
+    money: false,
+  },
   'unsent-debit': {
     title: 'Debit cannot reach Payliance',
     whatToDo: 'Check the address, the key and the list of allowed IP addresses. It is tried again.',

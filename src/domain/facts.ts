@@ -8,6 +8,7 @@ import type { Money } from './money.ts';
 import type { PaymentFact } from './payment.ts';
 import type { PlacementFact } from './placement.ts';
 import type { PlanFact } from './plan.ts';
+import type { RefundFact } from './refund.ts';
 
 /** A part of the debtor's name or address that Payliance would refuse. */
 export type Gap = AddressField | 'lastName';
@@ -30,7 +31,7 @@ export type DebtFact =
   | { type: 'outside-payment-recorded'; outsidePaymentId: string; amount: Money }
   | { type: 'outside-payment-reversed'; outsidePaymentId: string; amount: Money };
 
-export type FactBody = DebtFact | PlacementFact | PaymentFact | PlanFact;
+export type FactBody = DebtFact | PlacementFact | PaymentFact | PlanFact | RefundFact;
 export type FactType = FactBody['type'];
 
 /** `seq` orders a debt's facts from 1. `date` is the business date on which it happened. */

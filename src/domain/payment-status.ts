@@ -18,9 +18,10 @@ export const PAYMENT_STATUSES = [
   'charged-back',
   'voided',
   'cancelled',
+  'refunded',
 ] as const;
 export type PaymentStatus = (typeof PAYMENT_STATUSES)[number];
-export type AttemptStatus = Exclude<PaymentStatus, 'waiting' | 'cancelled'>;
+export type AttemptStatus = Exclude<PaymentStatus, 'waiting' | 'cancelled' | 'refunded'>;
 
 export function attemptStatus(attempt: Attempt): AttemptStatus {
   if (attempt.reversedBy === 'chargeback') return 'charged-back';

@@ -13,6 +13,7 @@ import {
 } from './placement-rules.ts';
 import { awaitsReversal, type Placement } from './placement.ts';
 import type { Policy } from './policy.ts';
+import { isUnderWay } from './refund.ts';
 import type { WaitingFor } from './waiting.ts';
 
 export const DEBT_STATUSES = [
@@ -51,7 +52,7 @@ function looseEnd(debt: Debt): WaitingFor | undefined {
   if (debt.placements.some(awaitsReversal)) return 'late-return';
   if (debt.payments.some(isOpen)) return 'payment-outcome';
   if (Money.isPositive(inFlightOf(debt))) return 'money-in-flight';
-  return Money.isNegative(debt.owed) ? 'refund' : undefined;
+  return Money.isNegative(debt.owed) || debt.refunds.some(isUnderWay) ? 'refund' : undefined;
 }
 
 function paidStanding(debt: Debt, today: IsoDate, policy: Policy): Standing {

@@ -5,6 +5,7 @@ import { Money } from './money.ts';
 import type { PaymentFact } from './payment.ts';
 import { STOP_REASONS, type PlacementFact } from './placement.ts';
 import type { PlanFact } from './plan.ts';
+import type { RefundFact } from './refund.ts';
 
 const dollars = Money.format;
 const words = (code: string) => code.toLowerCase().replace(/[-_]/g, ' ');
@@ -135,9 +136,33 @@ function tellPlanFact(fact: PlanFact): string {
   }
 }
 
+function tellRefundFact(fact: RefundFact): string {
+  const refund = `Refund ${fact.refundId}`;
+  switch (fact.type) {
+    case 'refund-requested': {
+      const { amount, reason, method, acceptReturnRisk } = fact.terms;
+      const risk = acceptReturnRisk ? ', accepting that the money may still bounce' : '';
+      return `Refund of ${dollars(amount)} requested for an ${reason} (${method})${risk}`;
+    }
+    case 'refund-sent':
+      return `${refund} sent`;
+    case 'refund-unknown':
+      return `${refund} has no clear answer yet`;
+    case 'refund-failed':
+      return `${refund} failed (${fact.code})`;
+    case 'refund-paid':
+      return `${refund} paid: ${dollars(fact.amount)}`;
+    case 'refund-voided':
+      return `${refund} made by voiding the sale`;
+    case 'refund-undone':
+      return `${refund} came back (${fact.code}): ${dollars(fact.amount)}`;
+  }
+}
+
 export function tellFact(fact: FactBody): string {
   if ('placementId' in fact) return tellPlacementFact(fact);
   if ('paymentId' in fact) return tellPaymentFact(fact);
+  if ('refundId' in fact) return tellRefundFact(fact);
   return 'planId' in fact ? tellPlanFact(fact) : tellDebtFact(fact);
 }
 

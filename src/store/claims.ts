@@ -30,6 +30,8 @@ export function behindFence<Result>(
   });
 }
 
+const TABLES = { debits: sql`payment_attempts`, transfers: sql`transfers` };
+
 export interface ClaimState {
   claims: number;
   sends: number;
@@ -39,13 +41,13 @@ export interface ClaimState {
   landsInMs: number | null;
 }
 
-export function readClaim(db: Queryable, reference: string): Promise<ClaimState> {
+export function readClaim(db: Queryable, reference: string, of?: Claim['of']): Promise<ClaimState> {
   return db.one(sql`
     select claims, sends, sending, acknowledged,
       case when lands_by is not null
         then greatest(ceil(extract(epoch from lands_by - clock_timestamp()) * 1000), 0)::bigint
       end as "landsInMs"
-    from payment_attempts where reference = ${reference}`);
+    from ${tableOf({ of })} where reference = ${reference}`);
 }
 
 export interface Claim {
@@ -53,7 +55,11 @@ export interface Claim {
   /** Which claim on the attempt it is, from 1. */
   number: number;
   landingSeconds: number;
+  /** A debit's, unless it says otherwise. */
+  of?: keyof typeof TABLES;
 }
+
+const tableOf = ({ of = 'debits' }: Pick<Claim, 'of'>) => TABLES[of];
 
 const landsBy = ({ landingSeconds }: Claim) =>
   sql`clock_timestamp() + make_interval(secs => ${landingSeconds})`;
@@ -61,7 +67,7 @@ const landsBy = ({ landingSeconds }: Claim) =>
 /** Compare-and-set: of all who ask for one number, one gets true. */
 export async function takeClaim(db: Queryable, claim: Claim): Promise<boolean> {
   const changed = await db.run(sql`
-    update payment_attempts
+    update ${tableOf(claim)}
     set claims = ${claim.number}, sends = sends + 1, sending = true, lands_by = ${landsBy(claim)}
     where reference = ${claim.reference} and claims = ${claim.number - 1} and not acknowledged`);
   return changed === 1;
@@ -70,14 +76,14 @@ export async function takeClaim(db: Queryable, claim: Claim): Promise<boolean> {
 /** The request may have left as late as this moment, so its time to land starts again. */
 export async function closeClaim(db: Queryable, claim: Claim): Promise<void> {
   await db.run(sql`
-    update payment_attempts set sending = false, lands_by = ${landsBy(claim)}, unsent_since = null
+    update ${tableOf(claim)} set sending = false, lands_by = ${landsBy(claim)}, unsent_since = null
     where reference = ${claim.reference} and claims = ${claim.number}`);
 }
 
 /** The request certainly did not leave. Resolves to when that was first so, by the given clock. */
 export async function returnClaim(db: Queryable, claim: Claim, now: Date): Promise<Date> {
   const row = await db.first<{ since: Date }>(sql`
-    update payment_attempts
+    update ${tableOf(claim)}
     set sending = false, sends = sends - 1, lands_by = null,
       unsent_since = coalesce(unsent_since, ${now})
     where reference = ${claim.reference} and claims = ${claim.number}

@@ -60,6 +60,7 @@ export const resolution = z.discriminatedUnion('action', [
     amount: positiveMoney.optional().describe('Where only a part was paid.'),
     note,
   }),
+  z.strictObject({ action: z.literal('refund'), acceptReturnRisk: z.boolean().optional(), note }),
   z.strictObject({ action: z.literal('resend'), note }),
   z.strictObject({ action: z.literal('dismiss'), note: why }),
 ]);

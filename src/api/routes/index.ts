@@ -1,5 +1,6 @@
 import type { Office } from '../../office/office.ts';
 import type { Routes } from '../route.ts';
+import { accountValidationRoutes } from './account-validations.ts';
 import { auditRoutes } from './audit.ts';
 import { bookRoutes } from './books.ts';
 import { ccuReportRoutes } from './ccu-reports.ts';
@@ -11,11 +12,13 @@ import { fileRoutes, uploadRoutes } from './files.ts';
 import { holdRoutes } from './holds.ts';
 import { metricsRoutes } from './metrics.ts';
 import { noticeRoutes } from './notices.ts';
+import { outsidePaymentRoutes } from './outside-payments.ts';
 import { planRoutes } from './plans.ts';
 import { recallRoutes } from './recalls.ts';
 import { paymentRoutes } from './payments.ts';
 import { reconciliationRoutes } from './reconciliations.ts';
 import { referralRoutes } from './referrals.ts';
+import { refundRoutes } from './refunds.ts';
 import { remittanceRoutes, remittanceViewRoutes } from './remittances.ts';
 import { runRoutes } from './runs.ts';
 import { sandboxClockRoutes } from './sandbox-clock.ts';
@@ -27,6 +30,9 @@ const ROUTES: Routes<Office>[] = [
   debtRoutes,
   debtActionRoutes,
   paymentRoutes,
+  accountValidationRoutes,
+  outsidePaymentRoutes,
+  refundRoutes,
   holdRoutes,
   recallRoutes,
   planRoutes,

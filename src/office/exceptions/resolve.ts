@@ -8,12 +8,15 @@ import { resendFile } from '../files/send-file.ts';
 import { withNote, type Work } from '../office.ts';
 import { settleUnknown } from '../payments/settle-unknown.ts';
 import { reviewDay } from '../reconciliation/review-day.ts';
+import { settleRefund } from '../refunds/outcomes.ts';
+import { requestRefund } from '../refunds/request.ts';
 import { acceptAsBalanceUpdate, acceptAsNewDebt } from './conflicts.ts';
 import { assignSuspense, recordPaidBack } from './suspense.ts';
 import { noSuchException, viewException, type ExceptionView } from './view.ts';
 
 export type Resolution = { note?: string } & (
   | { action: 'assign'; debtId: string }
+  | { action: 'refund'; acceptReturnRisk?: boolean }
   | { action: 'settle'; outcome: 'paid' | 'not-paid'; amount?: Money }
   | { action: 'paid-back' | 'accept-as-new' | 'accept-as-update' | 'resend' | 'dismiss' }
 );
@@ -56,8 +59,22 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
     case 'accept-as-update':
       await acceptAsBalanceUpdate(work, exception);
       return undefined;
+    case 'refund': {
+      const { acceptReturnRisk } = resolution;
+      await requestRefund(work, exception.debtId ?? '', {
+        reason: 'overpayment',
+        acceptReturnRisk,
+      });
+      return undefined;
+    }
     case 'settle':
-      await settleUnknown(work, exception.subject, resolution.outcome, resolution.amount);
+      if (exception.kind !== 'unknown-refund') {
+        await settleUnknown(work, exception.subject, resolution.outcome, resolution.amount);
+      } else if (resolution.amount === undefined) {
+        await settleRefund(work, exception.subject, resolution.outcome);
+      } else {
+        throw new Refusal('invalid', 'invalid-amount', 'A refund is settled whole.', 'amount');
+      }
       return undefined;
     case 'resend':
       await resendFile(work, exception.fileId ?? 0);

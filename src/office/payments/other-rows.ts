@@ -1,11 +1,12 @@
-// Rows of Payliance's reports that are about no debit of ours. Money that nothing explains goes to
-// suspense, where a person finds it.
+// Rows of Payliance's reports that are about no debit of ours. Refunds and validations take
+// theirs. Money that nothing explains goes to suspense, where a person finds it.
 import { Money } from '../../domain/money.ts';
 import type { Movement } from '../../domain/movement.ts';
 import type { PaymentRail } from '../../domain/payment.ts';
 import type { BankRail } from '../../store/bank-returns.ts';
 import { postMoney } from '../money/post-money.ts';
 import type { Work } from '../office.ts';
+import { takeCardRow, takeReturn, takeSettlement } from '../transfers/reported-rows.ts';
 import type { BankRow, ReturnRow } from './bank-rows.ts';
 import type { CardRow } from './card-rows.ts';
 import type { Match } from './match-rows.ts';
@@ -31,7 +32,11 @@ export async function postOtherSettlements(
   rail: BankRail,
   rows: readonly (BankRow & Match)[],
 ): Promise<number> {
-  const movements = rows
+  const strangers = [];
+  for (const row of rows) {
+    if (rail !== 'ach' || !(await takeSettlement(work, row))) strangers.push(row);
+  }
+  const movements = strangers
     .filter(({ total }) => Money.isPositive(total))
     .map((row) => unexplained(rail, row, 'receipt', 'settled'));
   return (await postMoney(work, movements)).length;
@@ -44,12 +49,14 @@ export async function postOtherReturn(
   row: ReturnRow & Match,
   taken: Pick<BankRow, 'total' | 'date'> | undefined,
 ): Promise<void> {
+  if (rail === 'ach' && (await takeReturn(work, row, taken?.date))) return;
   if (taken === undefined || !Money.isPositive(taken.total)) return;
   await postMoney(work, [unexplained(rail, { ...row, ...taken }, 'reversal', 'returned')]);
 }
 
 /** Called once for each row about a refund, a payout, or a sale that is not ours. */
 export async function postOtherCardRow(work: Work, row: CardRow): Promise<void> {
+  if (await takeCardRow(work, row)) return;
   const { effect, ordinal, amount } = row;
   const event = effect === 'sale-paid' ? 'settled' : `${effect}:${ordinal}`;
   const leaving = effect === 'sale-undone' || effect === 'charged-back' ? 'reversal' : 'refund';

@@ -5,6 +5,7 @@ import { isInFlight } from '../../domain/payment-status.ts';
 import type { AchReturn, AchSettlement } from '../../gateways/ach-client.ts';
 import { attemptsInFlightSince } from '../../store/payments.ts';
 import { transact, type Office } from '../office.ts';
+import { wakeUnfinished } from '../transfers/unfinished.ts';
 import { lookUp, recordAnswer } from './answers.ts';
 import { lockAttempt } from './attempts.ts';
 import { postBankReturns, postBankSettlements } from './bank-rows.ts';
@@ -66,4 +67,5 @@ export async function syncAch(office: Office, period: Period): Promise<void> {
     );
   }
   await lookUpStragglers(office, period.through < today ? period.through : today);
+  await wakeUnfinished(office.db);
 }

@@ -5,6 +5,7 @@ import { paymentWorkflowId } from '../../domain/payment-course.ts';
 import { gateOf, nextAttemptOn } from '../../domain/payment-rules.ts';
 import { attemptStatus, paymentStatus } from '../../domain/payment-status.ts';
 import type { Attempt, Payment } from '../../domain/payment.ts';
+import { isRefunded } from '../../domain/refund-rules.ts';
 import { WAITING_FOR } from '../../domain/waiting.ts';
 import type { Queryable } from '../../store/database.ts';
 import { findDebtOfPayment } from '../../store/payments.ts';
@@ -25,7 +26,7 @@ function attemptView(attempt: Attempt) {
 
 function paymentView({ settings }: Office, debt: Debt, payment: Payment, today: IsoDate) {
   const { id, amount, rail, authorizationId, dueOn, retries, needsNotices } = payment;
-  const status = paymentStatus(payment);
+  const status = isRefunded(debt, payment) ? 'refunded' : paymentStatus(payment);
   const gate = status === 'waiting' ? gateOf(debt, payment, today, settings.policy) : undefined;
   const waitingFor = gate?.verdict === 'wait' ? gate.waitingFor : null;
   const workflowId = paymentWorkflowId(id);

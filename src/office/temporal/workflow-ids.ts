@@ -43,6 +43,15 @@ export function dayReconciliation(date: IsoDate): WorkflowStart {
   return { workflowType: 'reconciliation', workflowId: `reconcile-${date}`, args: [{ date }] };
 }
 
+export function refundWorkflow(refundId: string): WorkflowStart {
+  return { workflowType: 'refund', workflowId: `refund-${refundId}`, args: [{ refundId }] };
+}
+
+export function validationWorkflow(validationId: string): WorkflowStart {
+  const workflowId = `validation-${validationId}`;
+  return { workflowType: 'accountValidation', workflowId, args: [{ validationId }] };
+}
+
 export const PLACEMENT_RUN: WorkflowStart = {
   workflowType: 'placementRun',
   workflowId: 'placement-run',

@@ -21,12 +21,14 @@ export const FACT_EFFECTS: Record<TypeIfMoney<FactBody>, -1 | 0 | 1> = {
   'check-reversed': RAISES,
   'payment-reversed': RAISES,
   'outside-payment-reversed': RAISES,
+  'refund-paid': RAISES,
 
   'check-settled': LOWERS,
   'payment-settled': LOWERS,
   'payment-restored': LOWERS,
   'outside-payment-recorded': LOWERS,
   'suspense-assigned': LOWERS,
+  'refund-undone': LOWERS,
 
   placed: ONLY_INFORMS,
   'check-submitted': ONLY_INFORMS,

@@ -1,0 +1,119 @@
+// How each method of refund is checked, sent and traced.
+import { Money } from '../../domain/money.ts';
+import { voidableAttempt } from '../../domain/payment-course.ts';
+import { refusalToRefund } from '../../domain/refund-rules.ts';
+import { readAuthorizedCards } from '../../store/cards.ts';
+import type { Queryable } from '../../store/database.ts';
+import { findTransfer, type Transfer } from '../../store/transfers.ts';
+import { loadDebt } from '../debts/load.ts';
+import { transact, type Office, type Work } from '../office.ts';
+import { loadAttempt, lockAttempt } from '../payments/attempts.ts';
+import type { Progress } from '../payments/fence.ts';
+import { accountOf, entryOf } from '../transfers/bank-entry.ts';
+import { carry, type Dispatch } from '../transfers/carry.ts';
+import { verdictOfAchStatus, verdictOfCard, verdictOfCardStatus } from '../transfers/verdicts.ts';
+import { verdictOfEntry, type Verdict } from '../transfers/verdicts.ts';
+import { lockRefund, recordRefund, reportIfUnsent } from './outcomes.ts';
+
+async function tokenOf({ keyring }: Office, db: Queryable, { authorizationId }: Transfer) {
+  const card = (await readAuthorizedCards(db, [authorizationId])).get(authorizationId);
+  if (card === undefined) throw new Error('A card refund has no card');
+  return keyring.openText(card.sealedToken);
+}
+
+async function check(office: Office, transfer: Transfer): Promise<string | null> {
+  const { ach, card, db } = office;
+  const { kind, amount } = transfer;
+  if (kind === 'card-refund') return null;
+  if (kind === 'card-fund') {
+    const verified = await card.tokenizedVerify({ cardId: await tokenOf(office, db, transfer) });
+    if (verified.outcome === 'refused' || !verified.canFund) return 'card cannot be funded';
+  } else {
+    const bank = await ach.queryInstitution((await accountOf(db, transfer)).routingNumber);
+    if (!(kind === 'rtp-credit' ? bank.rtpEligible : bank.achEligible)) return 'bank not eligible';
+  }
+  const { currentBalance } = await (kind === 'card-fund' ? card : ach).queryPrefundedBalance();
+  return Money.exceeds(amount, currentBalance) ? 'prefunded balance too low' : null;
+}
+
+async function prepare(office: Office, work: Work, transfer: Transfer): Promise<Dispatch | string> {
+  const { ach, card } = office;
+  const { reference, kind, amount, debtId, belongsTo } = transfer;
+  const { debt, refund } = await lockRefund(work, reference);
+  const refusal = refusalToRefund(debt, refund, work.today, work.settings.policy);
+  if (refusal) return refusal.code;
+  if (kind === 'card-refund') {
+    return async () => verdictOfCard(await card.refund({ uniqueRef: belongsTo ?? '', amount }));
+  }
+  if (kind === 'card-fund') {
+    const cardId = await tokenOf(office, work.trx, transfer);
+    const fund = { cardId, uniqueRef: reference, amount, memo: debtId };
+    return async () => verdictOfCard(await card.tokenizedFund(fund));
+  }
+  if ((await accountOf(work.trx, transfer)).retired) return 'account-retired';
+  if (kind === 'ach-refund') {
+    const authorizationId = (await loadAttempt(work.trx, belongsTo ?? '')).processorId ?? '';
+    return async () => verdictOfEntry(await ach.refund({ authorizationId }), 'accepted');
+  }
+  const entry = await entryOf(work, transfer);
+  return kind === 'rtp-credit'
+    ? async () => verdictOfEntry(await ach.credit({ ...entry, secCode: 'RTP' }), 'paid')
+    : async () => verdictOfEntry(await ach.credit(entry), 'accepted');
+}
+
+/** It has no reference, so it is there if the sale has more such refunds than we had been paid. */
+async function findCardRefund(office: Office, transfer: Transfer): Promise<Verdict | 'not-found'> {
+  const { amount, belongsTo: sale, debtId } = transfer;
+  const { committedOn: from } = await loadAttempt(office.db, sale ?? '');
+  const { today: to } = await office.clock.read();
+  const earlier = (await loadDebt(office.db, debtId)).refunds.filter(
+    (each) => each.method === 'card-refund' && each.debit === sale && each.amount === amount,
+  );
+  const statuses: string[] = [];
+  for await (const row of office.card.queryTransactions({ from, to })) {
+    const isRefund = row.uniqueRef === sale && row.transactionType === 'refund';
+    if (isRefund && Money.abs(row.transactionAmount) === amount) statuses.push(row.status);
+  }
+  const approved = statuses.filter((status) => status === 'approved').length;
+  if (approved > earlier.filter(({ status }) => status === 'paid').length) return { is: 'paid' };
+  const isClear = statuses.every((status) => status === 'approved' || status === 'declined');
+  return isClear ? 'not-found' : { is: 'undecided' };
+}
+
+async function lookUp(office: Office, transfer: Transfer): Promise<Verdict | 'not-found'> {
+  const { reference, kind, processorId } = transfer;
+  if (kind === 'card-refund') return findCardRefund(office, transfer);
+  if (kind === 'card-fund') {
+    const fund = await office.card.retrieve({ uniqueRef: reference });
+    return fund.outcome === 'found' ? verdictOfCardStatus(fund) : 'not-found';
+  }
+  if (kind === 'ach-refund' && processorId === null) return { is: 'unclear' };
+  const credit = await office.ach.retrieve(
+    processorId === null ? { uniqueTranId: reference } : { authorizationId: processorId },
+  );
+  return credit.outcome === 'found' ? verdictOfAchStatus(credit) : 'not-found';
+}
+
+/** The sale's own workflow asks for the void. This waits for what comes of that. */
+async function followVoid(work: Work, transfer: Transfer): Promise<Progress> {
+  const { payment, attempt, voidAsked } = await lockAttempt(work, transfer.belongsTo ?? '');
+  const mayYetBeVoided = voidAsked || voidableAttempt(payment, work.today) !== undefined;
+  if (!attempt.voided && mayYetBeVoided) return { ended: false };
+  const tooLate = { is: 'failed', code: 'too late to void' } as const;
+  await recordRefund(work, transfer, attempt.voided ? { is: 'paid' } : tooLate);
+  return { ended: true };
+}
+
+/** Takes a refund one step on. Safe to repeat, from any number of workers. */
+export async function payRefund(office: Office, refundId: string): Promise<Progress> {
+  const transfer = await findTransfer(office.db, refundId);
+  if (transfer?.kind === 'void') return transact(office, (work) => followVoid(work, transfer));
+  const progress = await carry(office, refundId, {
+    check: (each) => check(office, each),
+    prepare: (work, each) => prepare(office, work, each),
+    lookUp: (each) => lookUp(office, each),
+    record: recordRefund,
+  });
+  if (!progress.ended) await transact(office, (work) => reportIfUnsent(work, refundId));
+  return progress;
+}
