@@ -92,14 +92,17 @@ export function hasOutcome(...outcomes: string[]): Sql {
 
 /** Whether the attempt is neither paid nor failed. */
 export function isInFlight(): Sql {
-  const isPosted = sql`exists (
-    select from ledger
-    where key = payments.rail || ':' || payment_attempts.reference || ':settled')`;
-  return sql`not ${isPosted} and not ${hasOutcome('declined', 'voided', 'returned')}`;
+  return sql`payment_attempts.in_flight`;
 }
 
 export function attemptsInFlightSince(db: Queryable, day: IsoDate): Promise<StoredAttempt[]> {
   return attemptsWhere(db, sql`committed_on <= ${day} and ${isInFlight()}`);
+}
+
+export async function endFlights(db: Queryable, references: readonly string[]): Promise<void> {
+  if (references.length === 0) return;
+  await db.run(sql`
+    update payment_attempts set in_flight = false where in_flight and reference = any(${references})`);
 }
 
 export async function acknowledgeAttempts(

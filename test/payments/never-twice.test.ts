@@ -179,8 +179,11 @@ test('a card that stays UNKNOWN past the next day goes to a person, and is never
   expect(await open('unknown-outcome', payment)).toHaveLength(1);
   expect(await desk.charges(payment)).toHaveLength(1);
 
-  const decide = () => desk.work((w) => settleUnknown(w, payment.reference, 'paid'));
-  await decide();
+  const decide = (paidOn?) =>
+    desk.work((w) => settleUnknown(w, payment.reference, 'paid', undefined, paidOn));
+  await expect(decide('2026-01-04')).rejects.toMatchObject({ code: 'invalid-date' });
+  await decide('2026-01-06');
+  expect((await desk.payment(payment)).attempts).toMatchObject([{ settledOn: '2026-01-06' }]);
   await expect(decide()).rejects.toMatchObject({ code: 'outcome-known' });
   expect(await desk.balance(payment)).toBe('399.98');
 });

@@ -1,3 +1,4 @@
+import type { IsoDate } from '../../domain/dates.ts';
 import { ruleOf } from '../../domain/exceptions.ts';
 import type { Money } from '../../domain/money.ts';
 import { Refusal } from '../../domain/refusal.ts';
@@ -17,7 +18,7 @@ import { noSuchException, viewException, type ExceptionView } from './view.ts';
 export type Resolution = { note?: string } & (
   | { action: 'assign'; debtId: string }
   | { action: 'refund'; acceptReturnRisk?: boolean }
-  | { action: 'settle'; outcome: 'paid' | 'not-paid'; amount?: Money }
+  | { action: 'settle'; outcome: 'paid' | 'not-paid'; amount?: Money; date?: IsoDate }
   | { action: 'paid-back' | 'accept-as-new' | 'accept-as-update' | 'resend' | 'dismiss' }
 );
 
@@ -69,7 +70,8 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
     }
     case 'settle':
       if (exception.kind !== 'unknown-refund') {
-        await settleUnknown(work, exception.subject, resolution.outcome, resolution.amount);
+        const { outcome, amount, date } = resolution;
+        await settleUnknown(work, exception.subject, outcome, amount, date);
       } else if (resolution.amount === undefined) {
         await settleRefund(work, exception.subject, resolution.outcome);
       } else {

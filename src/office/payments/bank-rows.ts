@@ -9,7 +9,7 @@ import { insertReturn, neverPaidAmong } from '../../store/bank-returns.ts';
 import type { BankRail, StoredReturn } from '../../store/bank-returns.ts';
 import { recordFacts } from '../../store/facts.ts';
 import { findSettled } from '../../store/ledger.ts';
-import { lockRail, type StoredAttempt } from '../../store/payments.ts';
+import { endFlights, lockRail, type StoredAttempt } from '../../store/payments.ts';
 import { actOnReturn } from '../debts/returns.ts';
 import type { Work } from '../office.ts';
 import { applyChangeNotice } from './change-notice.ts';
@@ -61,6 +61,7 @@ async function postReturn(
       body: { type: 'payment-returned', paymentId, reference, code, retryable, afterSettlement },
     },
   ]);
+  await endFlights(work.trx, [reference]);
   const taken = await takenBackBy(work, rail, row);
   if (taken) await postReversed(work, { attempt, ...taken, source }, 'returned', 'return');
   await actOnReturn(work, returned);

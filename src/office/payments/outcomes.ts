@@ -7,7 +7,12 @@ import type { Movement } from '../../domain/movement.ts';
 import type { CancelReason, PaymentRail, ReversalCause } from '../../domain/payment.ts';
 import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
 import { recordFacts } from '../../store/facts.ts';
-import { acknowledgeAttempts, fileAttempts, type StoredAttempt } from '../../store/payments.ts';
+import {
+  acknowledgeAttempts,
+  endFlights,
+  fileAttempts,
+  type StoredAttempt,
+} from '../../store/payments.ts';
 import { postMoney } from '../money/post-money.ts';
 import type { Work } from '../office.ts';
 import { totalOf } from './bank-entries.ts';
@@ -65,6 +70,7 @@ export async function recordAccepted(work: Work, attempts: readonly StoredAttemp
 
 export async function recordVoided(work: Work, attempt: StoredAttempt): Promise<void> {
   await recordOutcome(work, [attempt], 'voided');
+  await endFlights(work.trx, [attempt.reference]);
   await clearDoubts(work, [attempt]);
 }
 
@@ -82,6 +88,7 @@ export async function recordDeclined(
   const { debtId, paymentId, reference } = attempt;
   const body = { type: 'attempt-declined', paymentId, reference, ...decline } as const;
   const fresh = await recordFacts(work, [{ debtId, key: `${reference}:declined`, body }]);
+  await endFlights(work.trx, [reference]);
   await clearDoubts(work, [attempt]);
   return fresh.length > 0;
 }
@@ -139,7 +146,9 @@ function amountDiffers({ attempt, total, source }: Moved): NewException {
 /** Credits the debtors. Resolves to the number of settlements that were new. */
 export async function postSettled(work: Work, settled: readonly Moved[]): Promise<number> {
   const attempts = settled.map(({ attempt }) => attempt);
+  const references = attempts.map(({ reference }) => reference);
   await recordAccepted(work, attempts);
+  await endFlights(work.trx, references);
   const fresh = await postMoney(
     work,
     settled.map((moved) => ({

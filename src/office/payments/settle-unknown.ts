@@ -1,3 +1,4 @@
+import type { IsoDate } from '../../domain/dates.ts';
 import { Money } from '../../domain/money.ts';
 import { isInFlight } from '../../domain/payment-status.ts';
 import { Refusal } from '../../domain/refusal.ts';
@@ -8,14 +9,15 @@ import { totalOf } from './bank-entries.ts';
 import { postSettled, recordDeclined } from './outcomes.ts';
 
 /**
- * Records what a person found out from Payliance. `amount` is for a partial approval. Should
- * Payliance report the debit after all, it is posted then, and never a second time.
+ * Records what a person found out from Payliance. `amount` is for a partial approval, and `paidOn`
+ * is the day of the deposit. Should Payliance report the debit after all, it is posted only once.
  */
 export async function settleUnknown(
   work: Work,
   reference: string,
   verdict: 'paid' | 'not-paid',
   amount?: Money,
+  paidOn: IsoDate = work.today,
 ): Promise<void> {
   const attempt = await lockAttempt(work, reference);
   if (!isInFlight(attempt.attempt)) {
@@ -38,5 +40,9 @@ export async function settleUnknown(
     const why = `The debit was for ${Money.format(totalOf(attempt))}.`;
     throw new Refusal('invalid', 'invalid-amount', why, 'amount');
   }
-  await postSettled(work, [{ attempt, total, date: work.today }]);
+  if (paidOn < attempt.committedOn || paidOn > work.today) {
+    const why = `It can only have been paid from ${attempt.committedOn} to today.`;
+    throw new Refusal('invalid', 'invalid-date', why, 'date');
+  }
+  await postSettled(work, [{ attempt, total, date: paidOn }]);
 }

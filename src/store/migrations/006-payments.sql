@@ -34,6 +34,8 @@ create table payment_attempts (
   reference text collate "C" primary key check (length(reference) <= 20),
   payment_id text collate "C" not null references payments,
   committed_on date not null,
+  -- Until it is paid or has failed. It finds the open ones quickly, and no rule reads it.
+  in_flight boolean not null default true,
   -- Changes with every claim, and only from the value that the claimant last saw.
   claims integer not null default 0,
   -- The requests that may have left.
@@ -54,6 +56,7 @@ create table payment_attempts (
 create index facts_of_doubt on facts (debt_id) where body ->> 'type' = 'attempt-unclear';
 create index attempts_by_payment on payment_attempts (payment_id);
 create index attempts_by_day on payment_attempts (committed_on);
+create index attempts_in_flight on payment_attempts (committed_on) where in_flight;
 create index attempts_by_file on payment_attempts (file_id) where file_id is not null;
 create index attempts_awaiting_file on payment_attempts (reference) where awaits_file;
 
