@@ -1,0 +1,81 @@
+import { addDays, isoDate, weekdayOf, type IsoDate } from '../../domain/dates.ts';
+import { easternInstant } from '../../domain/eastern-time.ts';
+import type { Money } from '../../domain/money.ts';
+import type { SandboxControl } from '../../sandbox/index.ts';
+import { CAST, type Role } from './cast.ts';
+import type { ApiClient } from './client.ts';
+import { debtorNumberOf, referralRecord } from './referral.ts';
+
+export const FIRST_DAY = isoDate('2026-01-05');
+export const DAYS = 120;
+
+const WEDNESDAY = 3;
+
+/** Staff act at ten each morning, before the day's reconciliation. */
+export const morningOf = (day: number) => easternInstant(addDays(FIRST_DAY, day), '10:00');
+
+export interface Player {
+  id: string;
+  serial: number;
+  referred: Money;
+  role: Role;
+}
+
+export interface Stage {
+  api: ApiClient;
+  /** Stands in for the agency's bank statement, and for Payliance's books at the end. */
+  sandbox: Pick<SandboxControl, 'books'>;
+}
+
+const advanceTo = (api: ApiClient, to: Date) =>
+  api.post('/v1/sandbox/clock', { to: to.toISOString() });
+
+/** CCU's file has one more row than the cast, which is cut short and so rejected. */
+async function referCast(api: ApiClient): Promise<Player[]> {
+  const roles = CAST.flatMap((role) => Array.from({ length: role.debts }, () => role));
+  const records = roles.map((_, at) => referralRecord(at + 1));
+  await api.upload('RPCS_20260105.txt', records.join('') + referralRecord(999).slice(0, 200));
+  await api.post('/v1/sandbox/clock');
+  const debts = await api.all<{ id: string; debtorNumber: string; balance: Money }>('/v1/debts');
+  return roles.map((role, at) => {
+    const debt = debts.find(({ debtorNumber }) => debtorNumber === debtorNumberOf(at + 1));
+    if (debt === undefined) throw new Error(`Line ${at + 1} of the referral became no debt`);
+    return { id: debt.id, serial: at + 1, referred: debt.balance, role };
+  });
+}
+
+async function enterBankStatement({ api, sandbox }: Stage, date: IsoDate): Promise<void> {
+  const { deposits } = await sandbox.books();
+  for (const deposit of deposits)
+    if (deposit.date === date) await api.post('/v1/deposits', deposit);
+}
+
+async function sendNotices(api: ApiClient): Promise<void> {
+  const ids = (await api.all<{ id: string }>('/v1/notices')).map(({ id }) => id);
+  if (ids.length > 0) await api.post('/v1/notices/sent', { ids });
+}
+
+async function payCcu(api: ApiClient, date: IsoDate): Promise<void> {
+  const { remittance } = await api.post<{ remittance: { id: number } | null }>('/v1/remittances');
+  if (remittance === null) return;
+  await api.post(`/v1/remittances/${remittance.id}/made`, { date, bankReference: `Wire ${date}` });
+}
+
+/** Refers the cast, then works each day as staff would. */
+export async function play(stage: Stage, onDay: (day: number) => void): Promise<Player[]> {
+  const { api } = stage;
+  const players = await referCast(api);
+  for (let day = 0; day <= DAYS; day += 1) {
+    const today = addDays(FIRST_DAY, day);
+    await advanceTo(api, morningOf(day));
+    await enterBankStatement(stage, addDays(today, -1));
+    await sendNotices(api);
+    if (weekdayOf(today) === WEDNESDAY) await payCcu(api, today);
+    for (const { id, role, ...player } of players) {
+      await role.deeds[day]?.({ ...player, api, today, path: `/v1/debts/${id}` });
+    }
+    onDay(day);
+  }
+  await advanceTo(api, easternInstant(addDays(FIRST_DAY, DAYS), '12:00'));
+  return players;
+}
