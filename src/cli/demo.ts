@@ -2,8 +2,7 @@ import { Command } from 'commander';
 import type { DemoOptions } from './demo/run.ts';
 import { untilStopped } from './until-stopped.ts';
 
-export function demoCommand(): Command {
-  return new Command('demo')
+export const demoCommand = new Command('demo')
     .description(
       "Take 50 debts through 120 days on every rail, and check against the sandbox's books",
     )
@@ -14,4 +13,3 @@ export function demoCommand(): Command {
       const { runDemo } = await import('./demo/run.ts');
       await runDemo(options, stopped);
     });
-}

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { packageVersion } from '../runtime/package-root.ts';
 import { apiCommand } from './api.ts';
+import { demoCommand } from './demo.ts';
 import { doctorCommand } from './doctor.ts';
 import { inspectCommand } from './inspect.ts';
 import { keysCommand } from './keys.ts';
@@ -13,7 +14,7 @@ import { verifyCommand } from './verify.ts';
 import { workerCommand } from './worker.ts';
 
 const GETTING_STARTED = `
-To try it, with no settings:  dunlin start
+To try it, with no settings:  dunlin demo, or dunlin start
 To run it for an agency:      dunlin migrate, then api and worker, then doctor
 Settings are environment variables, listed in .env.example. Each command has its own --help.`;
 
@@ -24,6 +25,7 @@ const program = new Command('dunlin')
   .showHelpAfterError('(add --help for usage)');
 
 // Each command imports its heavy parts inside its action, so that the others start quickly.
+program.addCommand(demoCommand);
 program.addCommand(startCommand());
 program.addCommand(inspectCommand());
 program.addCommand(verifyCommand);
