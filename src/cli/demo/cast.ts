@@ -46,7 +46,7 @@ export const CAST: Role[] = [
     deeds: {
       9: payByCard(card.approved),
       93: recordPaperCheck,
-      108: tell('refunds', { reason: 'overpayment' }),
+      108: tell('refunds', { reason: 'overpayment', acceptReturnRisk: true }),
     },
     ends: 'overpaid-and-refunded',
   },
@@ -56,6 +56,6 @@ export const CAST: Role[] = [
     deeds: { 0: authorizePm(pm.paidInFull), 14: tell('holds', { kind: 'bankruptcy' }) },
     ends: 'on-hold',
   },
-  { debts: 2, deeds: { 30: tell('recall') }, ends: 'recalled' },
+  { debts: 2, deeds: { 30: tell('recall', { reason: 'recalled' }) }, ends: 'recalled' },
   { debts: 3, deeds: {}, ends: 'awaiting-authorization' },
 ];

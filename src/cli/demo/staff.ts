@@ -81,7 +81,6 @@ export const agreePlan: Deed = (scene) =>
 export const recordPaperCheck: Deed = (scene) =>
   tell('outside-payments', {
     amount: '50.00',
-    kind: 'check',
-    date: scene.today,
-    reference: `Check ${scene.serial}`,
+    source: 'check',
+    reference: String(1000 + scene.serial),
   })(scene);
