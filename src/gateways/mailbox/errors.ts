@@ -4,6 +4,7 @@ const MESSAGES = {
   'bad-fingerprint': 'The pinned host key is not a SHA256: fingerprint as ssh-keygen -l prints it',
   'bad-private-key': 'The SFTP private key is unreadable or needs a passphrase',
   'login-refused': 'The SFTP server refused the user name, password or key',
+  'password-expired': 'The SFTP server asks for the password to be changed',
   timeout: 'The SFTP server did not answer in time',
   'connection-lost': 'The connection to the SFTP server was lost',
   closed: 'The mailbox has been closed',

@@ -102,6 +102,8 @@ export async function connectSftp(settings: SftpSettings): Promise<SftpConnectio
     abandon(new MailboxError(refused ? 'login-refused' : lossCode, `${host}:${port}`));
   };
   client.on('error', onLoss).on('close', () => onLoss());
+  // Left unanswered, this would pass for a server that has fallen silent.
+  client.on('change password', () => abandon(new MailboxError('password-expired')));
 
   function hostVerifier(hostKey: Buffer): boolean {
     const presented = fingerprintOf(hostKey);

@@ -12,7 +12,8 @@ function volumeOn({ request }: SftpConnection): Volume {
         .map(({ filename, attrs }) => ({
           name: filename,
           size: attrs.size,
-          modifiedAt: new Date(attrs.mtime * 1000),
+          // A server may leave the time out, and an invalid date would never look steady.
+          modifiedAt: new Date((attrs.mtime || 0) * 1000),
         }));
     },
 

@@ -14,6 +14,7 @@ function mailboxAdvice(name: MailboxName, code: MailboxErrorCode): string {
     'host-key-mismatch': `Have the partner confirm its new key before you change ${hostKeyFingerprint.name}.`,
     'bad-private-key': `Check ${privateKey.name}.`,
     'login-refused': `Check the user in ${url.name}, and ${password.name} or ${privateKey.name}.`,
+    'password-expired': `Change the password with the partner, then set ${password.name}.`,
   };
   return advice[code] ?? `Check ${url.name}, and that the partner admits this host's address.`;
 }
