@@ -94,6 +94,15 @@ describe('each outcome, sent on Monday 5 January by API and by batch', () => {
     expect(summary).toEqual(['18', '5259.78', '3', '876.63', '21', '6136.41']);
   });
 
+  test('a credit goes by ACH or RTP, never as a check', async () => {
+    const address = { City: 'Towson', State: 'MD', Zip: '21204' };
+    const check = { ...order('check', outcomes.bank.settles), ...address, SecCode: 'IC2' };
+    expect(await merchant.ach('credit', { ...check, FirstName: 'ALMA' })).toMatchObject({
+      successful: false,
+      message: 'Missing or invalid SecCode',
+    });
+  });
+
   test('a Return file comes on a quiet banking day, but not at the weekend', async () => {
     expect(await batchRows('260109110000_200000_Return.csv')).toEqual([]);
     await expect(batchRows('260110110000_200000_Return.csv')).rejects.toThrow('There is no file');

@@ -47,6 +47,7 @@ test("the spec's AVS cases give the spec's answers", async () => {
     [{ securityCode: '999' }, 'DECLINE 05 Z N'],
     [{ zipCode: '99990' }, 'DECLINE 05 U '],
     [{ zipCode: '99991' }, 'DECLINE 05 R '],
+    [{ zipCode: '99991', securityCode: '123' }, 'DECLINE 05 R '],
     [{ zipCode: '99992', address1: '1 Main St' }, 'DECLINE 05 A '],
     [{ zipCode: '99992', address1: '999 Bad' }, 'DECLINE 05 N '],
     [{ zipCode: '99994' }, 'UNKNOWN UNKNOWN UNKNOWN UNKNOWN'],

@@ -95,6 +95,7 @@ export function firstBadField(fields: Fields, order: Order, now: Moment): string
   if (broken) return broken[0];
   if (order.secCode === 'POP' && isBusiness(fields)) return 'AccountType';
   if (order.secCode === 'RTP' && order.direction === 'debit') return 'SecCode';
+  if (forSec('IC2', 'ICL')(fields) && order.direction === 'credit') return 'SecCode';
   const isTooFar = order.effectiveOn && order.effectiveOn > addDays(dayOf(now), MAX_FUTURE_DAYS);
   return isTooFar ? 'FutureDate' : undefined;
 }

@@ -29,10 +29,11 @@ export interface Screening {
 export function screen({ zipCode, address1 }: Card, securityCode: string): Screening {
   const hasAddress = address1 !== '' && address1 !== '999 Bad';
   const mismatch = zipCode === '99992' ? (hasAddress ? 'A' : 'N') : AVS_FAILURES[zipCode];
-  const isCodeWrong = securityCode === '999';
+  const checkedCode = zipCode in AVS_FAILURES ? '' : securityCode;
+  const isCodeWrong = checkedCode === '999';
   return {
     avsResponse: mismatch ?? (zipCode && (hasAddress ? 'Y' : 'Z')),
-    securityResponse: securityCode && (isCodeWrong ? 'N' : 'M'),
+    securityResponse: checkedCode && (isCodeWrong ? 'N' : 'M'),
     passes: !mismatch && !isCodeWrong,
   };
 }

@@ -63,7 +63,7 @@ export function findOriginal(state: State, idOrReference: string): CardTransacti
   return originals.find(({ status }) => status !== 'ERROR') ?? originals.at(-1);
 }
 
-export function reversalsOf(state: State, sale: CardTransaction): CardTransaction[] {
+function reversalsOf(state: State, sale: CardTransaction): CardTransaction[] {
   return state.cardTransactionsByReference(sale.reference).filter((row) => row.saleId === sale.id);
 }
 
