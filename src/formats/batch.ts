@@ -23,7 +23,7 @@ export interface ReadOptions {
   today: IsoDate;
 }
 
-export const BATCH_ROWS = 2_000;
+const BATCH_ROWS = 2_000;
 
 /** The `field` of a rejection that is about the line as a whole. */
 export const WHOLE_RECORD = 'record';

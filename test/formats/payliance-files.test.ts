@@ -105,6 +105,13 @@ test('a TranFusion return says what it does to the money', async () => {
   expect(rejected).toEqual([rejection(4, 'Transaction Status', /1, 2, 3/)]);
 });
 
+test('a change code with no amount is a notice, whatever its status; a returned prenote is not', async () => {
+  const row = (code) =>
+    `"6","01/07/2026","P1A1","011000015","12345","","TESTER","ALMA","0.00","0.00","2","${code}",""`;
+  const { records } = await read('tranfusion-return', `${row('C01')}\n${row('R03')}`);
+  expect(records.map(({ effect }) => effect)).toEqual(['notice', 'never-paid']);
+});
+
 test('a risk verdict comes from the description, and anything else is unrecognised', async () => {
   const [row] = sampleLines('tranfusion/20260105_200000_RiskManagement.csv');
   const rows = ['ACCEPTED', 'Declined - closed', 'Not accepted'].map((text) =>

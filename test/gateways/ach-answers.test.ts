@@ -92,6 +92,17 @@ describe('retrieve', () => {
   });
 
   test.each([
+    ['Declined', 'declined'],
+    [{ Type: 0, Description: 'Declined' }, 'declined'],
+    [{ TypeId: 2, Description: 'In review' }, undefined],
+    [null, undefined],
+  ])('a risk result of %j does not hide the status', async (RiskManagementResult, verdict) => {
+    api.answer({ AuthorizationId: '7', Status: 1, RiskManagementResult, successful: true });
+    const { status, riskManagementResult } = await retrieve();
+    expect([status, riskManagementResult]).toEqual(['invalidated', verdict]);
+  });
+
+  test.each([
     [1, 'invalidated'],
     [2, 'pending'],
     [4, 'sent'],
@@ -170,6 +181,11 @@ describe('queries', () => {
     expect(api.requests.map(({ body }) => body)).toEqual(
       ['PAGED', 'b', 'c'].map((PageId) => ({ ...period, PageId })),
     );
+  });
+
+  test('a change code with no amount is a notice of change, whatever its status', async () => {
+    api.answer(page([row({ TranStatus: 2, ReturnAmount: 0, ReturnReason: 'C02' })]));
+    expect(await returns()).toMatchObject([{ tranStatus: 'change-notice' }]);
   });
 
   test('paging stops when a page id comes round again', async () => {

@@ -18,4 +18,4 @@ export const PULL = defineLayout({
   recognises: ({ user }) => !PULL_RESULTS.map(spellingKey).includes(spellingKey(user)),
 });
 
-export const { line: pullLine, faults: pullFaults } = lineWriter<PullRow>(columns);
+export const pullLine = lineWriter<PullRow>(columns).line;

@@ -7,7 +7,7 @@ export interface Alignment {
   slice(start: number, end?: number): string;
 }
 
-export function fieldOf(record: Alignment, field: ReferralField): string {
+function fieldOf(record: Alignment, field: ReferralField): string {
   const [, from, to] = REFERRAL_FIELDS[field];
   return record.slice(from - 1, to);
 }
@@ -44,7 +44,7 @@ const LANDMARKS: [ReferralField, RegExp][] = [
   ['principal', /^(?=.{11}$)( *[\d.+-]*[A-R{}]?|\d+ +)$/],
 ];
 
-export function linesUp(record: Alignment): boolean {
+function linesUp(record: Alignment): boolean {
   return LANDMARKS.every(([field, shape]) => shape.test(fieldOf(record, field)));
 }
 

@@ -1,3 +1,5 @@
+import { isChangeCode } from '../../domain/change-notices.ts';
+import { Money } from '../../domain/money.ts';
 import { amount } from '../layout/amount-field.ts';
 import { date } from '../layout/date-field.ts';
 import { inEveryFile } from '../layout/field.ts';
@@ -25,15 +27,20 @@ const transaction = {
 
 const lastThenFirst = { lastName: ['Last Name', text], firstName: ['First Name', text] } as const;
 
+/** Columns 1 to 7 of the Result and Risk Management files. */
+const received = {
+  recordType,
+  receivedOn: ['Date Received', date],
+  ...transaction,
+  amount: ['Check Amount', lenient(amount)],
+} as const;
+
 const RISK_VERDICT = /^(accepted|declined)\b/i;
 
 export const RESULT = defineLayout({
   title: 'TranFusion Result file',
   columns: {
-    recordType,
-    receivedOn: ['Date Received', date],
-    ...transaction,
-    amount: ['Check Amount', lenient(amount)],
+    ...received,
     code: ['Validation Status', wholeNumber],
     description: ['Validation Description', remark],
     ...lastThenFirst,
@@ -63,10 +70,7 @@ function verdictOf(description: string): 'accepted' | 'declined' | 'unrecognised
 export const RISK = defineLayout({
   title: 'TranFusion Risk Management file',
   columns: {
-    recordType,
-    receivedOn: ['Date Received', date],
-    ...transaction,
-    amount: ['Check Amount', lenient(amount)],
+    ...received,
     code: ['Risk Management Status', remark],
     description: ['Risk Management Status Description', remark],
     ...lastThenFirst,
@@ -91,7 +95,11 @@ export const RETURN = defineLayout({
     // A notice of change carries the corrected account number here.
     addenda: ['Addenda', inEveryFile(secretText)],
   },
-  complete: (row) => ({ ...row, effect: RETURN_EFFECTS[row.status] }),
+  complete: (row) => {
+    // The specification knows a notice of change by its code and amount, and ties it to no status.
+    const isNotice = isChangeCode(row.returnCode) && Money.isZero(row.returnAmount);
+    return { ...row, effect: isNotice ? RETURN_EFFECTS[3] : RETURN_EFFECTS[row.status] };
+  },
 });
 
 export const SETTLE = defineLayout({

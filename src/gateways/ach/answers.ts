@@ -1,4 +1,6 @@
-import type { z } from 'zod';
+import { z } from 'zod';
+import { isChangeCode } from '../../domain/change-notices.ts';
+import { Money } from '../../domain/money.ts';
 import { normaliseReturnCode } from '../../domain/return-codes.ts';
 import {
   amount,
@@ -50,6 +52,24 @@ export function readVoidOutcome(answer: unknown): Outcome {
   return successful ? { outcome: 'accepted' } : { outcome: 'declined', message: redact(message) };
 }
 
+const riskVerdict = coded({
+  0: 'declined',
+  1: 'accepted',
+  DECLINED: 'declined',
+  ACCEPTED: 'accepted',
+});
+
+// The guide calls it a string, and gives it parts, the first as both Type and TypeId. It only
+// explains a status, so a shape that is not foreseen must not hide the status itself.
+const riskResult = z
+  .union([
+    riskVerdict,
+    record({ typeId: riskVerdict }).transform(({ typeId }) => typeId),
+    record({ description: riskVerdict }).transform(({ description }) => description),
+  ])
+  .optional()
+  .catch(undefined);
+
 const transaction = record({
   authorizationId: text,
   uniqueTranId: optional(text),
@@ -66,12 +86,9 @@ const transaction = record({
   amount: optional(amount),
   convenienceFee: optional(amount),
   tranCode: optional(text),
-  riskManagementResult: optional(
-    record({ typeId: optional(coded({ 0: 'declined', 1: 'accepted' })) }),
-  ).transform((result) => result?.typeId),
+  riskManagementResult: riskResult,
 });
 export type AchTransaction = z.output<typeof transaction>;
-export type AchStatus = AchTransaction['status'];
 
 const lookupAnswer = record({ ...verdict, status: optional(text) });
 
@@ -117,6 +134,10 @@ const returnRow = record({
   returnReason: returnCode,
   /** May hold a whole account number: keep it out of history and logs. */
   addenda: optional(text),
+}).transform((row) => {
+  // Read as "never paid", a notice of change would take back a debit that was paid.
+  const isNotice = isChangeCode(row.returnReason) && Money.isZero(row.returnAmount);
+  return isNotice ? { ...row, tranStatus: 'change-notice' as const } : row;
 });
 export type AchReturn = z.output<typeof returnRow>;
 export const RETURNS = { key: 'returns', row: returnRow };

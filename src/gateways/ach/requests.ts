@@ -24,7 +24,6 @@ const ACH_ACCOUNT_TYPES = [
   'Business Checking',
   'Business Saving',
 ] as const;
-export type AchAccountType = (typeof ACH_ACCOUNT_TYPES)[number];
 
 const MAX_FUTURE_DAYS = 30;
 const SAME_DAY_LIMIT = Money.of('1000000');
