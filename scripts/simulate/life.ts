@@ -10,6 +10,7 @@ import { Books } from './office/books.ts';
 import { PaymentDesk } from './office/payment-desk.ts';
 import { PmDesk } from './office/pm-desk.ts';
 import { Records } from './office/records.ts';
+import { RefundDesk } from './office/refund-desk.ts';
 import { centsOf, moneyOf } from './office/units.ts';
 import { Workflow } from './office/workflow.ts';
 import type { Script } from './script.ts';
@@ -43,6 +44,7 @@ export class Life {
   readonly records: Records;
   readonly pmDesk: PmDesk;
   readonly paymentDesk: PaymentDesk;
+  readonly refundDesk: RefundDesk;
   readonly workflow: Workflow;
   readonly staffDice: Dice;
   readonly outsidePayments = new Map<string, number>();
@@ -74,6 +76,7 @@ export class Life {
     this.records = new Records(stage, policy, new Books(stage.saw, parts, policy.allocationOrder));
     this.pmDesk = new PmDesk(stage, this.records, this.world, officeDice);
     this.paymentDesk = new PaymentDesk(stage, this.records, this.world, officeDice);
+    this.refundDesk = new RefundDesk(stage, this.records, this.world, officeDice);
     this.workflow = new Workflow(stage, this.records, script.deliveryRolls, {
       carryOut: (step) => this.carryOut(step),
       publish: (standing, isUpToDate) => this.publish(standing, isUpToDate),
@@ -95,6 +98,7 @@ export class Life {
   private hear(reports: readonly Report[]): void {
     for (const report of reports) {
       if ('reference' in report) this.paymentDesk.hear(report);
+      else if ('refundId' in report) this.refundDesk.hear(report);
       else this.pmDesk.hear(report);
     }
   }

@@ -25,7 +25,7 @@ const REMEDIES: Partial<Record<WaitingFor, MoveName[]>> = {
   instruction: ['place-again', 'pay'],
   'plan-resumption': ['resume-plan'],
   'hold-release': ['release'],
-  refund: ['refund'],
+  refund: ['refund', 'attach'],
 };
 
 function request(life: Life, name: MoveName, move: Move): boolean {
@@ -45,7 +45,7 @@ function seeToTheEnd(life: Life): void {
   for (let remedies = 0; ; remedies++) {
     runUntilQuiet(life);
     const waitingFor = life.workflow.standing?.waitingFor;
-    if (waitingFor === 'nothing' || waitingFor === 'refund') return;
+    if (waitingFor === 'nothing') return;
     const choices = (waitingFor && REMEDIES[waitingFor]) ?? [];
     if (remedies === MOST_REMEDIES || !choices.some((name) => request(life, name, PLAINEST))) {
       throw new BrokenPromise(`No debt is left waiting for what cannot come: ${waitingFor}`);

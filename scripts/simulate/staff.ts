@@ -1,4 +1,3 @@
-import { Money } from '../../src/domain/money.ts';
 import type { Movement } from '../../src/domain/movement.ts';
 import { FREQUENCIES } from '../../src/domain/paydays.ts';
 import { refusalToPlaceAgain } from '../../src/domain/placement-rules.ts';
@@ -47,7 +46,8 @@ function enter(
   movement: Omit<Movement, 'date'>,
 ): true {
   records.post({ date: records.today, ...movement });
-  world.truth.bookedCents += changeCents;
+  if (movement.kind === 'adjustment') world.truth.bookedCents += changeCents;
+  else world.truth.enterReceipt(-changeCents);
   return true;
 }
 
@@ -163,7 +163,15 @@ export const DEBT_REQUESTS = {
     });
   },
 
-  refund({ records }) {
-    return Money.isNegative(records.debt.owed) && false;
+  refund({ refundDesk, records, world: { consent, truth } }, { manner, size, timing }) {
+    const acceptReturnRisk = timing % 3 !== 2;
+    if (manner % 2 === 0) return refundDesk.request({ reason: 'overpayment', acceptReturnRisk });
+    const amount = moneyOf(Math.ceil((truth.receivedAsHeardCents * outcomeOf(EIGHTHS, size)) / 8));
+    if (!refundDesk.request({ reason: 'error', amount, acceptReturnRisk })) return false;
+    // What was taken in error is not taken again until staff say so.
+    consent.pulled = true;
+    if (consent.plan?.state !== 'active') return true;
+    consent.plan.state = 'paused';
+    return records.record({ type: 'plan-paused', planId: consent.plan.id });
   },
 } satisfies Record<string, Request>;

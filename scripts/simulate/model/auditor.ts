@@ -1,7 +1,7 @@
 import { bankingDaysAfter, type Day } from './calendar.ts';
 import type { AgreedPayment, Consent, SentNotice } from './consent.ts';
 import type { PresentationManager } from './presentation-manager.ts';
-import type { Report } from './reports.ts';
+import type { ChargeReport } from './reports.ts';
 import { BrokenPromise, insist, type Stage } from './stage.ts';
 import type { Truth } from './truth.ts';
 
@@ -22,7 +22,7 @@ export class Auditor {
     private readonly requiresNotices: boolean,
   ) {}
 
-  hear(report: Report): void {
+  hear(report: ChargeReport): void {
     this.truth.hear(report);
     this.consent.hear(report);
     if (report.kind === 'pull-result') this.pullsUnanswered.delete(report.pullNumber);

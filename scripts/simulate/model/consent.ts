@@ -1,5 +1,5 @@
 import type { Day } from './calendar.ts';
-import type { Report } from './reports.ts';
+import type { ChargeReport } from './reports.ts';
 
 /** The codes that the world uses, by what they mean for the debtor's consent. */
 const ENDS_AUTHORIZATION = ['R02', 'R08', 'R10', 'R11', 'L04', '41', 'R1'];
@@ -59,7 +59,7 @@ export class Consent {
     return this.authorizations.has(authorizationId ?? '') ? undefined : 'without authorization';
   }
 
-  hear(report: Report): void {
+  hear(report: ChargeReport): void {
     const source = 'reference' in report ? report.reference : report.placementId;
     const code = 'code' in report ? report.code : undefined;
     const isSpent =

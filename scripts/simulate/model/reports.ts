@@ -18,4 +18,11 @@ export type DebitNews =
   | { kind: 'declined' | 'returned' | 'late-returned'; code: string };
 export type DebitReport = DebitNews & { reference: string; on: Day };
 
-export type Report = PmReport | DebitReport;
+export interface RefundReport {
+  kind: 'refund-paid' | 'refund-returned';
+  refundId: string;
+  on: Day;
+}
+
+export type ChargeReport = PmReport | DebitReport;
+export type Report = ChargeReport | RefundReport;

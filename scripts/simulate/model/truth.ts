@@ -1,6 +1,7 @@
-import type { Report } from './reports.ts';
+import type { Day } from './calendar.ts';
+import type { ChargeReport } from './reports.ts';
 
-const REVERSALS: Report['kind'][] = [
+const REVERSALS: ChargeReport['kind'][] = [
   'check-reversed',
   'returned',
   'late-returned',
@@ -19,6 +20,7 @@ export interface Charge {
   refusedAs?: string;
   /** The office cannot be blamed for not expecting this money until it is told. */
   unforeseeable?: boolean;
+  settledOn?: Day;
   heardSettled?: boolean;
   heardReversed?: boolean;
   heardRestored?: boolean;
@@ -36,9 +38,16 @@ function centsClaimedBy({ cents, state, unforeseeable }: Charge): number {
 export class Truth {
   readonly charges = new Map<string, Charge>();
   feeCents = 0;
+  private enteredCents = 0;
 
-  /** `bookedCents` is the debt as referred, with all that staff have entered since. */
+  /** `bookedCents` is the debt as referred, with adjustments, outside payments and refunds. */
   constructor(public bookedCents: number) {}
+
+  /** A payment made outside Payliance; if negative, its reversal or a refund. */
+  enterReceipt(cents: number): void {
+    this.bookedCents -= cents;
+    this.enteredCents += cents;
+  }
 
   total(centsOf: (charge: Charge) => number): number {
     let total = 0;
@@ -57,6 +66,15 @@ export class Truth {
   /** What the office's books must say. A reversal counts once its settlement is known. */
   get owedAsHeardCents(): number {
     return this.bookedCents - this.total(centsHeardOf);
+  }
+
+  get receivedAsHeardCents(): number {
+    return this.enteredCents + this.total(centsHeardOf);
+  }
+
+  get lastSettledOn(): Day {
+    const held = [...this.charges.values()].filter((charge) => centsHeardOf(charge) > 0);
+    return Math.max(...held.map(({ settledOn = 0 }) => settledOn));
   }
 
   /** The most that can be asked for without taking more than is owed. */
@@ -79,7 +97,7 @@ export class Truth {
     return this.total((charge) => (counts(charge) ? 1 : 0)) > 0;
   }
 
-  hear(report: Report): void {
+  hear(report: ChargeReport): void {
     const id = 'reference' in report ? report.reference : 'checkId' in report && report.checkId;
     const charge = id && this.charges.get(id);
     if (!charge) return;
@@ -91,6 +109,7 @@ export class Truth {
       charge.unforeseeable = false;
     } else if ((kind === 'check-settled' || kind === 'settled') && !charge.heardSettled) {
       charge.heardSettled = true;
+      charge.settledOn = report.on;
       charge.unforeseeable = false;
     }
   }

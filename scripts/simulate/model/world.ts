@@ -2,6 +2,7 @@ import { Auditor } from './auditor.ts';
 import { Bank } from './bank.ts';
 import { Consent } from './consent.ts';
 import { Mail } from './mail.ts';
+import { Payouts } from './payouts.ts';
 import { PresentationManager } from './presentation-manager.ts';
 import type { Report } from './reports.ts';
 import { Dice, type Stage } from './stage.ts';
@@ -27,11 +28,15 @@ export function createWorld(
   const truth = new Truth(given.referredCents);
   const consent = new Consent(given.addressIsComplete);
   const mail: Mail = new Mail(stage, given.mailRolls, (reports) => {
-    for (const report of reports) auditor.hear(report);
+    for (const report of reports) {
+      if ('refundId' in report) payouts.hear(report);
+      else auditor.hear(report);
+    }
     tellOffice(reports);
   });
   const pm = new PresentationManager(stage, dice, mail, truth);
   const bank = new Bank(stage, dice, mail, truth);
+  const payouts = new Payouts(stage, dice, mail, truth);
   const auditor = new Auditor(stage, truth, consent, pm, given.requiresNotices);
-  return { truth, consent, mail, pm, bank, auditor };
+  return { truth, consent, mail, pm, bank, payouts, auditor };
 }

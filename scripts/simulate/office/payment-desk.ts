@@ -125,7 +125,11 @@ export class PaymentDesk {
     this.records.record({ type: 'attempt-declined', ...declined }, `declined:${reference}`);
     if (action === undefined || action === 'retry') return;
     this.records.record(
-      { type: 'authorization-ended', authorizationId, reason: 'account-blocked' },
+      {
+        type: 'authorization-ended',
+        authorizationId,
+        reason: action === 'retire-card' ? 'account-retired' : 'revoked',
+      },
       `ended:${authorizationId}`,
     );
   }

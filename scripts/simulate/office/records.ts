@@ -9,6 +9,12 @@ import type { Stage } from '../model/stage.ts';
 import type { Books } from './books.ts';
 import { dateOf } from './units.ts';
 
+const AUTHORIZATION_ENDS = {
+  'retire-account': 'account-retired',
+  'end-authorization': 'account-blocked',
+  review: 'needs-review',
+} as const;
+
 /** What Postgres holds of one debt: its facts, their fold, and its ledger. */
 export class Records {
   readonly facts: Fact[] = [];
@@ -59,7 +65,7 @@ export class Records {
       const kind = action === 'hold-frozen' ? 'frozen' : 'deceased';
       this.record({ type: 'hold-placed', holdId: `H${reference}`, kind }, `held:${reference}`);
     } else {
-      const reason = action === 'review' ? 'needs-review' : 'account-blocked';
+      const reason = AUTHORIZATION_ENDS[action];
       this.record(
         { type: 'authorization-ended', authorizationId, reason },
         `ended:${authorizationId}`,
