@@ -1,3 +1,4 @@
+import { takesAccounts } from '../../src/domain/debt.ts';
 import type { Movement } from '../../src/domain/movement.ts';
 import { FREQUENCIES } from '../../src/domain/paydays.ts';
 import { refusalToPlaceAgain } from '../../src/domain/placement-rules.ts';
@@ -53,7 +54,7 @@ function enter(
 
 export const DEBT_REQUESTS = {
   attach(life, move) {
-    if (life.records.debt.handedBack) return false;
+    if (!takesAccounts(life.records.debt)) return false;
     authorize(life, move, 'bank', 'pm');
     return true;
   },

@@ -64,6 +64,11 @@ export function isAuthorized(debt: Debt, id: string | undefined): boolean {
   return authorization !== undefined && authorization.ended === undefined;
 }
 
+/** A debt that has gone back to CCU needs a bank account only to refund a credit to. */
+export function takesAccounts(debt: Debt): boolean {
+  return debt.handedBack === undefined || Money.isNegative(debt.owed);
+}
+
 function endAuthorization(debt: Debt, id: string, reason: AuthorizationEnd): void {
   const authorization = authorizationOf(debt, id);
   if (authorization) authorization.ended ??= reason;

@@ -68,14 +68,17 @@ function roomFor(debt: Debt, placement: Placement): Money {
 
 /** Whether PM must stop drawing on a placement that is still live. */
 export function mustPull(debt: Debt, placement: Placement): boolean {
-  const mayDrawMore = Money.isPositive(uncollected(placement)) || awaitsReversal(placement);
-  if (placement.stop || !mayDrawMore) return false;
-  return (
+  if (placement.stop) return false;
+  // Even one that looks collected in full: PM may be redrawing a late return not yet reported to us.
+  const isForbidden =
     debt.handedBack !== undefined ||
     debt.holds.length > 0 ||
     debt.goAhead?.withdrawnBy === 'pull' ||
+    !isAuthorized(debt, placement.authorizationId);
+  if (isForbidden) return true;
+  if (Money.isZero(uncollected(placement)) && !awaitsReversal(placement)) return false;
+  return (
     debt.goAhead?.authorizationId !== placement.authorizationId ||
-    !isAuthorized(debt, placement.authorizationId) ||
     isPayingDirectly(debt) ||
     Money.exceeds(uncollected(placement), roomFor(debt, placement))
   );

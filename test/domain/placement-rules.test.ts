@@ -40,3 +40,14 @@ describe('placed again for $75 while a $25 check of the first placement is in fl
     expect(stepAfter(...placedAgain, paid)).toEqual({ do: 'pull', placementId: 'P2' });
   });
 });
+
+describe('every check has settled, but PM has not said that it stopped', () => {
+  const collected = [...placed, { type: 'check-settled', ...check('C1', '100.00') }];
+
+  test('it is left to stop by itself', () => expect(stepAfter(...collected)).toBeUndefined());
+
+  test('a hold pulls it, as PM may be redrawing a late return that we have not heard of', () => {
+    const hold = { type: 'hold-placed', holdId: 'H1', kind: 'bankruptcy' };
+    expect(stepAfter(...collected, hold)).toEqual({ do: 'pull', placementId: 'P1' });
+  });
+});

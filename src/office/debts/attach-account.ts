@@ -1,7 +1,7 @@
 import type { AuthorizationKind, AuthorizationTerms } from '../../domain/authorization.ts';
 import { maskNumber, type AccountType } from '../../domain/bank-account.ts';
 import type { IsoDate } from '../../domain/dates.ts';
-import { isAuthorized, type Debt } from '../../domain/debt.ts';
+import { isAuthorized, takesAccounts, type Debt } from '../../domain/debt.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { upsertAccount, upsertAuthorization } from '../../store/bank-accounts.ts';
 import type { StoredAccount } from '../../store/bank-accounts.ts';
@@ -78,7 +78,7 @@ export async function attachAccount(work: Work, debtId: string, attachment: Atta
   const { collectBy, payDate, payFrequency, checkSize } = attachment;
   refuseFutureAuthorization(work, attachment.authorization);
   const debt = await lockDebt(work, debtId);
-  refuseIfHandedBack(debt);
+  if (!takesAccounts(debt)) refuseIfHandedBack(debt);
   const account = await keepAccount(work, attachment);
   refuseIfBlocked(account, date);
 
