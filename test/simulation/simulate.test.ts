@@ -2,13 +2,18 @@ import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { jest } from '@jest/globals';
 import { summarise } from '../../scripts/simulate/summary.ts';
 import { packageRoot } from '../../src/runtime/package-root.ts';
+
+/** A few seconds are enough on an idle machine. This only ends a run that hangs. */
+const LIMIT_MS = 400_000;
+jest.setTimeout(LIMIT_MS);
 
 function simulate(args, root = packageRoot) {
   const main = path.join(root, 'dist/scripts/simulate/main.js');
   return new Promise((resolve) => {
-    execFile(process.execPath, [main, ...args], { timeout: 110_000 }, (error, stdout, stderr) =>
+    execFile(process.execPath, [main, ...args], { timeout: LIMIT_MS }, (error, stdout, stderr) =>
       resolve({ exitCode: error ? error.code : 0, stdout, stderr }),
     );
   });
