@@ -1,15 +1,9 @@
 import { randomInt } from 'node:crypto';
 import { SingleBar } from 'cli-progress';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
+import { LARGEST, wholeNumberFrom } from '../support/whole-number.ts';
 import { runOnAllCores } from './run.ts';
 import { describe, summarise } from './summary.ts';
-
-const LARGEST = 2 ** 32 - 1;
-
-const wholeNumberFrom = (least: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= LARGEST) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from ${least} to ${LARGEST}.`);
-};
 
 const {
   lives,

@@ -28,6 +28,8 @@ export interface Charge {
   rail: Rail;
   /** The merchant's reference. Every check of a placement carries its Unique Account Id. */
   reference: string;
+  /** For a card refund, the transaction id of its sale. */
+  saleId?: string;
   transactionId: string;
   accountLast4: string;
   amount: string;
@@ -91,6 +93,7 @@ function cardTransactions(state: State, types: CardTransaction['type'][]): Charg
     .map((transaction) => ({
       rail: 'card',
       reference: transaction.saleId ? '' : transaction.reference,
+      saleId: transaction.saleId,
       transactionId: transaction.id,
       accountLast4: cardOf(state, transaction).maskedNumber.slice(-4),
       amount: dollars(transaction.approvedCents),

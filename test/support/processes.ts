@@ -1,10 +1,7 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { choosePort } from '../../src/runtime/embedded/ports.ts';
-import { packageRoot } from '../../src/runtime/package-root.ts';
+import { runDunlin, spawnDunlin, startProcess } from '../../scripts/support/dunlin-process.ts';
 import { sandboxEnvironment } from '../../src/runtime/sandbox-stack.ts';
 import { SandboxControl, startSandbox } from '../../src/sandbox/index.ts';
 import { createApiKey } from '../../src/store/api-keys.ts';
@@ -13,70 +10,8 @@ import { migrate } from '../../src/store/migrate.ts';
 import { freshDatabase, freshNamespace } from './servers.ts';
 import { SANDBOX_ENV } from './settings.ts';
 import { START } from './stack.ts';
-import { until } from './until.ts';
 
-const PORT_SETTING = { api: 'DUNLIN_PORT', worker: 'DUNLIN_WORKER_METRICS_PORT' };
-
-/** The built command as a process of its own. It inherits no setting: `env` is all it has. */
-export function spawnDunlin(args, env = {}, options = {}) {
-  const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(DUNLIN_(?!TEMPORAL_|CACHE_)|TEMPORAL_|DATABASE_URL|SANDBOX_)/.test(name),
-  );
-  const child = spawn(process.execPath, [join(packageRoot, 'bin/dunlin.js'), ...args], {
-    env: { ...Object.fromEntries(inherited), ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
-    ...options,
-  });
-  const output = { stdout: '', stderr: '' };
-  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
-  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
-  const exited = once(child, 'close').then(([code, signal]) => ({ code, signal, ...output }));
-  const isRunning = () => child.exitCode === null && child.signalCode === null;
-
-  return {
-    pid: child.pid,
-    output,
-    exited,
-    isRunning,
-    /** Whole lines of standard output so far, parsed. */
-    logs: () =>
-      output.stdout
-        .split('\n')
-        .slice(0, -1)
-        .map((line) => JSON.parse(line)),
-    signal: (name) => child.kill(name),
-    /** Resolves to {code, signal, stdout, stderr}. A frozen process is thawed to hear it. */
-    stop(name = 'SIGTERM') {
-      child.kill(name);
-      child.kill('SIGCONT');
-      return exited;
-    },
-    /** Like `until`, but fails at once, with its last words, if the process ends. */
-    async until(description, condition) {
-      const value = await until(description, () => !isRunning() || condition(), {
-        explain: () => output,
-      });
-      if (isRunning()) return value;
-      throw new Error(`dunlin ${args[0]} ended before ${description}: ${(await exited).stderr}`);
-    },
-  };
-}
-
-export const runDunlin = (args, env) => spawnDunlin(args, env).exited;
-
-/** Resolves once it serves at `url`. Give `port` to bring a process back where it was. */
-export async function startProcess(role: 'api' | 'worker', env, { port: wanted } = {}) {
-  const port = await choosePort(role, wanted);
-  const url = `http://127.0.0.1:${port}`;
-  const running = spawnDunlin([role], { ...env, [PORT_SETTING[role]]: String(port) });
-  try {
-    await running.until('it is ready', async () => (await fetch(`${url}/healthz`)).ok);
-  } catch (error) {
-    await running.stop('SIGKILL');
-    throw error;
-  }
-  return { ...running, url, port };
-}
+export { runDunlin, spawnDunlin, startProcess };
 
 /**
  * What separate processes need around them: a migrated database with a supervisor's key, a Temporal
