@@ -44,7 +44,10 @@ export function isRefunded(debt: Debt, payment: Payment): boolean {
 
 /** The most that may go back now: what is held, less what is already on its way. */
 export function refundableOf(debt: Debt, reason: RefundReason): Money {
-  const held = reason === 'error' ? debt.received : Money.min(debt.received, creditOf(debt));
+  // A credit is always money that came in. It exceeds the net only after a refund of a payment
+  // that then bounced has been written off.
+  const credit = creditOf(debt);
+  const held = reason === 'error' && Money.exceeds(debt.received, credit) ? debt.received : credit;
   return Money.atLeastZero(Money.subtract(held, sumOf(debt.refunds.filter(isUnderWay))));
 }
 

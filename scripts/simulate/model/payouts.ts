@@ -62,7 +62,9 @@ export class Payouts {
     const leavingCents = [...this.sent.values()]
       .filter(({ heardPaid, heardReturned }) => !heardPaid && !heardReturned)
       .reduce((total, each) => total + each.cents, cents);
-    insist(leavingCents <= truth.receivedAsHeardCents, 'No more is refunded than was received');
+    // What was written off stays written off, so a credit is owed whatever bounced before it.
+    const heldCents = Math.max(truth.receivedAsHeardCents, -truth.owedAsHeardCents);
+    insist(leavingCents <= heldCents, 'No more is refunded than was received');
     const isCovered = !isForOverpayment || leavingCents <= -truth.owedAsHeardCents;
     insist(isCovered, "An overpayment's refund is no more than the credit");
     const isSafe =
