@@ -1,6 +1,6 @@
 // Both APIs' answers about a debit, in one vocabulary, and what each means for our records.
 import { declinePolicy } from '../../domain/card-declines.ts';
-import type { AchOutcome, AchTransaction } from '../../gateways/ach-client.ts';
+import type { AchClient, AchOutcome, AchTransaction } from '../../gateways/ach-client.ts';
 import type { CardOutcome, CardTransaction } from '../../gateways/card-client.ts';
 import type { Unknown } from '../../gateways/payliance/outcomes.ts';
 import { authorizationsOnCard, retireCard } from '../../store/cards.ts';
@@ -55,6 +55,14 @@ export function answerOfCardStatus(found: CardTransaction): Answer {
   return { is: status === 'partly-approved' ? status : answers[status], processorId };
 }
 
+/** Risk results need a feature that the merchant may lack, so no outcome depends on getting them. */
+async function withRiskResult(ach: AchClient, found: AchTransaction): Promise<AchTransaction> {
+  if (found.status !== 'invalidated') return found;
+  const lookup = { authorizationId: found.authorizationId, includeRiskManagementResults: true };
+  const explained = await ach.retrieve(lookup).catch(() => undefined);
+  return explained?.outcome === 'found' ? explained : found;
+}
+
 /** Settlements and returns are left to the daily queries, which alone know their dates. */
 function answerOfAchStatus(found: AchTransaction): Answer {
   const { status, authorizationId: processorId, riskManagementResult } = found;
@@ -74,8 +82,9 @@ export async function lookUp(
     const sale = await card.retrieve({ uniqueRef: reference });
     return sale.outcome === 'found' ? answerOfCardStatus(sale) : 'not-found';
   }
-  const debit = await ach.retrieve({ uniqueTranId: reference, includeRiskManagementResults: true });
-  return debit.outcome === 'found' ? answerOfAchStatus(debit) : 'not-found';
+  const debit = await ach.retrieve({ uniqueTranId: reference });
+  if (debit.outcome === 'not-found') return 'not-found';
+  return answerOfAchStatus(await withRiskResult(ach, debit));
 }
 
 /** What a decline means beyond the one sale, for every debt on the card. */

@@ -1,5 +1,5 @@
 import { addBankingDays } from '../../domain/banking-calendar.ts';
-import { addDays, type IsoDate } from '../../domain/dates.ts';
+import type { IsoDate } from '../../domain/dates.ts';
 import { easternInstant } from '../../domain/eastern-time.ts';
 import { isInFlight } from '../../domain/payment-status.ts';
 import type { AchReturn, AchSettlement } from '../../gateways/ach-client.ts';
@@ -54,14 +54,12 @@ async function lookUpStragglers(office: Office, day: IsoDate): Promise<void> {
 export async function syncAch(office: Office, period: Period): Promise<void> {
   const { ach } = office;
   const { now, today } = await office.clock.read();
-  const postReturns = (rows: AsyncIterable<AchReturn>) =>
-    postInBatches(office, rows, (work, batch) => postBankReturns(work, 'ach', batch.map(returnOf)));
-
   const earliest = addBankingDays(period.from, -BANKING_DAYS_TO_SETTLE);
-  await postReturns(ach.queryReturns({ from: earliest, to: addDays(period.from, -1) }));
-  for (const day of daysOf(period, today)) {
-    await postReturns(ach.queryReturns(day));
-    if (now < easternInstant(day.to, RETURNS_COMPLETE_AT)) continue;
+  for (const day of daysOf({ ...period, from: earliest }, today)) {
+    await postInBatches(office, ach.queryReturns(day), (work, batch) =>
+      postBankReturns(work, 'ach', batch.map(returnOf)),
+    );
+    if (day.to < period.from || now < easternInstant(day.to, RETURNS_COMPLETE_AT)) continue;
     await postInBatches(office, ach.querySettlements(day), (work, batch) =>
       postBankSettlements(work, 'ach', batch.map(settlementOf)),
     );
