@@ -71,7 +71,8 @@ async function findCardRefund(office: Office, transfer: Transfer): Promise<Verdi
   );
   const statuses: string[] = [];
   for await (const row of office.card.queryTransactions({ from, to })) {
-    const isRefund = row.uniqueRef === sale && row.transactionType === 'refund';
+    // Payliance tries every refund as a void first, and may list it as one.
+    const isRefund = row.uniqueRef === sale && ['refund', 'void'].includes(row.transactionType);
     if (isRefund && Money.abs(row.transactionAmount) === amount) statuses.push(row.status);
   }
   const approved = statuses.filter((status) => status === 'approved').length;
