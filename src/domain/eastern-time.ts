@@ -9,8 +9,16 @@ export function inEastern(instant: Date): DateTime {
   return DateTime.fromJSDate(instant, { zone: EASTERN });
 }
 
+const HOUR_MS = 3_600_000;
+let lastAsked: { hour: number; date: IsoDate } | undefined;
+
+/** Every transaction asks, and a zone is slow to look up. New York's days begin on the hour. */
 export function businessDateOf(instant: Date): IsoDate {
-  return isoDate(inEastern(instant).toFormat('yyyy-MM-dd'));
+  const hour = Math.floor(instant.getTime() / HOUR_MS);
+  if (lastAsked?.hour !== hour) {
+    lastAsked = { hour, date: isoDate(inEastern(instant).toFormat('yyyy-MM-dd')) };
+  }
+  return lastAsked.date;
 }
 
 /** The instant at which clocks in New York show `time` ("HH:mm") on `date`. */

@@ -19,8 +19,16 @@ const FLOATING_HOLIDAYS = [
   { weekday: THURSDAY, from: '11-22', to: '11-28' }, // Thanksgiving
 ];
 
+const HOUR_MS = 3_600_000;
+let known = { hour: NaN, offsetMs: 0 };
+
+/** The zone's offset is slow to look up, and changes only on the hour. */
 export function momentAt(epochMs: number): Moment {
-  return DateTime.fromMillis(epochMs, { zone: ZONE }).toFormat("yyyy-MM-dd'T'HH:mm:ss");
+  const hour = Math.floor(epochMs / HOUR_MS);
+  if (hour !== known.hour) {
+    known = { hour, offsetMs: DateTime.fromMillis(epochMs, { zone: ZONE }).offset * 60_000 };
+  }
+  return new Date(epochMs + known.offsetMs).toISOString().slice(0, 19);
 }
 
 export function epochMsOf(moment: Moment): number {

@@ -45,14 +45,17 @@ async function setClock({ db, settings }: Office, instant: Date): Promise<void> 
 
 async function stopAt(office: Office, instant: Date, routines: readonly Routine[]): Promise<void> {
   const { db } = office;
+  const today = businessDateOf(instant);
   if (instant > (await office.clock.read()).now) await setClock(office, instant);
   for (const routine of routines) {
-    if ((await routine.hasWork?.(office)) !== false) await startAfterCommit(db, routine);
+    if ((await routine.hasWork?.(office)) === false) continue;
+    await startAfterCommit(db, routine.leadsTo?.(today) ?? routine);
   }
   await untilQuiet(office);
   // Their durable timers run on Temporal's clock, which cannot be advanced.
-  await wakeDebts(db, await debtsDueBy(db, businessDateOf(instant)), { urgent: true });
-  await untilQuiet(office);
+  const due = await debtsDueBy(db, today);
+  await wakeDebts(db, due, { urgent: true });
+  if (due.length > 0) await untilQuiet(office);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { addDays, type IsoDate } from '../../domain/dates.ts';
 import { MAILBOX_NAMES } from '../../store/files.ts';
 import { attemptsAwaitingFile } from '../../store/payments.ts';
 import { placementCandidates } from '../../store/placements.ts';
@@ -5,7 +6,12 @@ import type { WorkflowStart } from '../../store/workflow-starts.ts';
 import { isProposalDue } from '../ccu/due.ts';
 import { hasFilesWaiting } from '../files/collect-files.ts';
 import type { Office } from '../office.ts';
-import { fileCollection, ORIGINATION_RUN, PLACEMENT_RUN } from './workflow-ids.ts';
+import {
+  dayReconciliation,
+  fileCollection,
+  ORIGINATION_RUN,
+  PLACEMENT_RUN,
+} from './workflow-ids.ts';
 
 /** Work that comes round by the clock: a Temporal Schedule, and a stop on the sandbox's clock. */
 export interface Routine extends WorkflowStart {
@@ -17,6 +23,8 @@ export interface Routine extends WorkflowStart {
   everyMinutes?: number;
   /** Lets the sandbox's clock pass over a run that would do nothing. */
   hasWork?(office: Office): Promise<boolean>;
+  /** For a routine that only starts another workflow: the sandbox's clock starts that one itself. */
+  leadsTo?(today: IsoDate): WorkflowStart;
 }
 
 export const ROUTINES: readonly Routine[] = [
@@ -33,6 +41,7 @@ export const ROUTINES: readonly Routine[] = [
     args: [],
     description: 'Reconcile the day before, now that returns are final',
     at: ['11:30'],
+    leadsTo: (today) => dayReconciliation(addDays(today, -1)),
   },
   {
     ...PLACEMENT_RUN,
