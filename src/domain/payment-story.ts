@@ -20,15 +20,19 @@ function tellAttempt(attempt: Attempt): string {
   return `Debit ${attempt.reference} of ${attempt.committedOn}: ${attemptStatus(attempt)}${code}`;
 }
 
-/** One line, as the name of the signal that carries the brief. */
-export function tellBrief({ payment, task, stopReason, day, isFinal }: PaymentBrief): string {
-  if (stopReason) return `Must not be collected: ${stopReason}`;
-  if (task) return `${day}: debit ${task.reference} has no answer yet`;
+function gistOf({ payment, task, stopReason, day, isFinal }: PaymentBrief): string {
+  if (stopReason) return `Do not collect: ${stopReason}`;
+  if (task) return `${tellTask(task)} on ${day}`;
   const status = paymentStatus(payment);
   const last = payment.attempts.at(-1);
-  if (last === undefined) return `Payment is ${status}`;
+  if (last === undefined) return status === 'waiting' ? 'Keep waiting' : `It is ${status}`;
   if (status === 'waiting') return `${tellAttempt(last)}; to be tried again`;
   return isFinal ? `${tellAttempt(last)}; final` : tellAttempt(last);
+}
+
+/** The name of the signal that carries the brief. Temporal UI draws signals in and out alike. */
+export function tellBrief(brief: PaymentBrief): string {
+  return `To the payment • ${gistOf(brief)}`;
 }
 
 export function paymentDetails(debtId: string, { payment, finalOn }: PaymentBrief): string {

@@ -1,5 +1,6 @@
 // The words in which staff read a debt: in Temporal UI, the API's timeline and the console.
 import type { Step } from './agenda.ts';
+import type { IsoDate } from './dates.ts';
 import type { DebtFact, FactBody } from './facts.ts';
 import { Money } from './money.ts';
 import type { PaymentFact } from './payment.ts';
@@ -167,8 +168,8 @@ export function tellFact(fact: FactBody): string {
 }
 
 /** One line for facts that travel together. */
-export function tellFacts(facts: readonly FactBody[]): string {
-  if (facts.length === 0) return 'Woken to see what is due';
+export function tellFacts(facts: readonly FactBody[], today: IsoDate): string {
+  if (facts.length === 0) return `Woken on ${today} to see what is due`;
   const told = facts.slice(0, 3).map(tellFact).join('; ');
   return facts.length > 3 ? `${told}; and ${facts.length - 3} more` : told;
 }

@@ -49,7 +49,8 @@ function signalDebt({ temporal, settings }: Office, row: Claimed, delivery: Deli
     workflowId: debtWorkflowId(row),
     taskQueue: settings.temporal.taskQueue,
     args: [{ debtId: row.debtId }],
-    signal: tellFacts(delivery.facts),
+    staticSummary: `Debt ${row.debtId}`,
+    signal: tellFacts(delivery.facts, delivery.today),
     signalArgs: [delivery],
     typedSearchAttributes: [
       { key: SEARCH_ATTRIBUTES.debtId, value: row.debtId },
