@@ -8,6 +8,7 @@ import type { Platform } from '../api/route.ts';
 import { actorByKeyId, type Actor } from '../store/api-keys.ts';
 import { recordAudit } from '../store/audit.ts';
 import { closeSession, openSession, touchSession } from '../store/console-sessions.ts';
+import type { Flash } from './view/frame.ts';
 
 const SESSION_COOKIE = 'dunlin_session';
 const FLASH_COOKIE = 'dunlin_flash';
@@ -81,15 +82,17 @@ export function createSessions({ db, keyring }: Platform) {
     },
 
     /** Leaves a sentence for the next page. It is signed, so that nobody else can put one there. */
-    leaveFlash(reply: FastifyReply, message: string): void {
-      setCookie(reply, FLASH_COOKIE, `${proofOf(`flash:${message}`)} ${message}`);
+    leaveFlash(reply: FastifyReply, { tone, message }: Flash): void {
+      setCookie(reply, FLASH_COOKIE, `${proofOf(`flash:${message}`)} ${tone} ${message}`);
     },
 
-    takeFlash(request: FastifyRequest, reply: FastifyReply): string | undefined {
-      const [, proof, message] = /^(\S+) (.+)$/.exec(cookieOf(request, FLASH_COOKIE) ?? '') ?? [];
+    takeFlash(request: FastifyRequest, reply: FastifyReply): Flash | undefined {
+      const kept = cookieOf(request, FLASH_COOKIE) ?? '';
+      const [, proof, tone, message] = /^(\S+) (\S+) (.+)$/.exec(kept) ?? [];
       if (message === undefined) return undefined;
       setCookie(reply, FLASH_COOKIE, '');
-      return proves(proof, `flash:${message}`) ? message : undefined;
+      if (!proves(proof, `flash:${message}`)) return undefined;
+      return { tone: tone === 'good' ? 'good' : 'warn', message };
     },
   };
 }

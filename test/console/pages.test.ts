@@ -108,7 +108,7 @@ const bankAccount = (outcome, serial) => ({
     expect(await find('ocurl')).toMatch(/O'CURLEW, SAM D00000002 7000002 .* \$400\.00$/);
     expect(await find('7000003')).toMatch(/^GODWIT, ALEX/);
     expect(await find('d4')).toMatch(/^WILLET, ROBIN/);
-    expect(await find(`">${HOSTILE}x`)).toContain('No debt matches');
+    expect(await find('"><img src=x>')).toContain('No debt matches');
   });
 
   test('a debtor named <script> is shown as text, with a link to the workflow', async () => {
@@ -257,6 +257,30 @@ const bankAccount = (outcome, serial) => ({
     await open('/ccu');
     await send('Write an inventory');
     expect(await flash()).toMatch(/\.xlsx is ready/);
+  });
+
+  test('an outside payment that overpays is refunded, once the risk is accepted', async () => {
+    await open(`/debts/${PAYER}`);
+    await send('Record an outside payment', { Amount: '320', 'Check or receipt': '1042' });
+    expect(await main()).toContain('Overpaid $20.00');
+    await send('Refund the debtor');
+    expect(await textOf(page.locator('#field-acceptReturnRisk'))).toContain('Wait until');
+    await fill(page, { 'Refund it even if': true });
+    await press(page, 'Refund the debtor');
+    const { items } = await stack.get(`/v1/debts/${PAYER}/refunds`);
+    expect(items).toMatchObject([{ amount: '20.00', reason: 'overpayment' }]);
+  });
+
+  test('an account authorized electronically is offered validation until it has it', async () => {
+    const signed = { 'How it was given': { label: 'Electronic' }, 'Payments and plans only': true };
+    await open('/debts/D00000005');
+    await send('Attach an account', { ...bankAccount(outcomes.bank.settles, 4), ...signed });
+    await send(
+      'Validate',
+      { 'Already validated': true, Note: 'Bank letter' },
+      'Validate the account',
+    );
+    expect(await main()).toContain('Validation (outside): validated Revoke');
   });
 
   test('every page of a busy office is accessible, and fits a narrow window', async () => {

@@ -13,7 +13,7 @@ const config = { role: 'operator' } as const;
 const tags = ['CCU'];
 const response = { 201: storedFile };
 
-const month = z
+export const month = z
   .string()
   .regex(/^[1-9]\d{3}-(0[1-9]|1[0-2])$/, 'Expected a month as YYYY-MM')
   .meta({ examples: ['2026-01'] });

@@ -12,7 +12,7 @@ const config = { role: 'operator' } as const;
 const tags = ['Holds and recalls'];
 const holdId = z.string().toUpperCase();
 const debtorParams = z.object({ debtorNumber: requiredText(10).toUpperCase() });
-const hold = z.strictObject({ kind: z.enum(HOLD_KINDS), note });
+export const hold = z.strictObject({ kind: z.enum(HOLD_KINDS), note });
 const release = z.strictObject({ note });
 const debtorHold = z.object({ holdId: z.string(), debtIds: z.array(z.string()) });
 

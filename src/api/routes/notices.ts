@@ -1,3 +1,4 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { NOTICE_KINDS } from '../../domain/notices.ts';
 import { FREQUENCIES } from '../../domain/paydays.ts';
@@ -41,7 +42,21 @@ const noticeId = requiredText(20).toUpperCase();
 const sending = z.strictObject({
   sentOn: date.optional().describe('The day of mailing. Today by default.'),
 });
+export const sentNotices = sending.extend({ ids: z.array(noticeId).max(MOST_MARKED_AT_ONCE) });
 const marking = { 200: z.object({ marked: z.int(), alreadySent: z.int() }) };
+
+export async function sendNoticeExport(
+  office: Office,
+  request: FastifyRequest,
+  reply: FastifyReply,
+) {
+  const actor = actorOf(request).name;
+  await recordAudit(office.db, { actor, action: 'notice.export', subject: 'notices' });
+  const { today } = await office.clock.read();
+  return asAttachment(reply, noticeLettersFileName(today)).send(
+    noticeLettersFile(wholeNoticeQueue(office)),
+  );
+}
 
 export const noticeRoutes: Routes<Office> = (app, office) => {
   const act = acting(app, office);
@@ -73,14 +88,7 @@ export const noticeRoutes: Routes<Office> = (app, office) => {
         description: 'It marks nothing as sent.',
       },
     },
-    async (request, reply) => {
-      const actor = actorOf(request).name;
-      await recordAudit(office.db, { actor, action: 'notice.export', subject: 'notices' });
-      const { today } = await office.clock.read();
-      return asAttachment(reply, noticeLettersFileName(today)).send(
-        noticeLettersFile(wholeNoticeQueue(office)),
-      );
-    },
+    (request, reply) => sendNoticeExport(office, request, reply),
   );
 
   app.post(
@@ -90,7 +98,7 @@ export const noticeRoutes: Routes<Office> = (app, office) => {
       schema: {
         tags,
         summary: 'Mark notices as sent',
-        body: sending.extend({ ids: z.array(noticeId).max(MOST_MARKED_AT_ONCE) }),
+        body: sentNotices,
         response: marking,
       },
     },

@@ -13,7 +13,12 @@ import { debtDetail } from './debt-schemas.ts';
 
 const onDebt = { tags: ['Holds and recalls'], params: debtParams, response: { 200: debtDetail } };
 
-const adjustment = z.strictObject({
+export const recall = z.strictObject({
+  reason: z.enum(HAND_BACK_REASONS).default('recalled'),
+  note,
+});
+
+export const adjustment = z.strictObject({
   change: money
     .refine((amount) => !Money.isZero(amount), 'Expected more or less than 0.00')
     .optional()
@@ -25,7 +30,7 @@ const adjustment = z.strictObject({
   note,
 });
 
-function adjustmentOf({ change, newBalance }: z.output<typeof adjustment>): Adjustment {
+export function adjustmentOf({ change, newBalance }: z.output<typeof adjustment>): Adjustment {
   if (change !== undefined && newBalance === undefined) return { change };
   if (newBalance !== undefined && change === undefined) return { newBalance };
   throw new Refusal('invalid', 'one-figure', 'Give either change or newBalance.', 'change');
@@ -42,7 +47,7 @@ export const recallRoutes: Routes<Office> = (app, office) => {
         ...onDebt,
         summary: "Hand a debt back to CCU, at CCU's request or the agency's",
         description: 'It cannot be undone. Money already on its way is still posted.',
-        body: z.strictObject({ reason: z.enum(HAND_BACK_REASONS).default('recalled'), note }),
+        body: recall,
       },
     },
     (request, reply) =>

@@ -1,11 +1,20 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { addDays, type IsoDate } from '../../domain/dates.ts';
 import { EXCEPTION_KIND_NAMES } from '../../domain/exceptions.ts';
-import { DAY_STATUSES, DEPOSIT_RAILS, DEPOSIT_STATES, GAP_KINDS } from '../../domain/reconciliation.ts';
+import {
+  DAY_STATUSES,
+  DEPOSIT_RAILS,
+  DEPOSIT_STATES,
+  GAP_KINDS,
+} from '../../domain/reconciliation.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { RETURN_RATE_GROUPS } from '../../domain/return-codes.ts';
 import { RATE_LEVELS } from '../../domain/return-rates.ts';
-import { reconciliationFileName, reconciliationWorkbook } from '../../formats/reconciliation-report.ts';
+import {
+  reconciliationFileName,
+  reconciliationWorkbook,
+} from '../../formats/reconciliation-report.ts';
 import type { Office } from '../../office/office.ts';
 import { requestReconciliation } from '../../office/reconciliation/run.ts';
 import { recordAudit } from '../../store/audit.ts';
@@ -71,10 +80,22 @@ const params = z.object({ date });
 const reader = { role: 'viewer', admitsScheduler: true } as const;
 const tags = ['Reconciliation'];
 
-async function requireReconciliation(db: Queryable, day: IsoDate) {
+export async function requireReconciliation(db: Queryable, day: IsoDate) {
   const found = await findReconciliation(db, day);
   if (found) return found;
   throw new Refusal('not-found', 'not-reconciled', 'That day has not been reconciled yet.');
+}
+
+export async function sendDayReport(
+  db: Queryable,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  asked: IsoDate,
+) {
+  const day = await requireReconciliation(db, asked);
+  const actor = actorOf(request).name;
+  await recordAudit(db, { actor, action: 'reconciliation.download', subject: `day:${day.date}` });
+  return asAttachment(reply, reconciliationFileName(day.date)).send(reconciliationWorkbook(day));
 }
 
 export const reconciliationRoutes: Routes<Office> = (app, office) => {
@@ -135,11 +156,6 @@ export const reconciliationRoutes: Routes<Office> = (app, office) => {
   app.get(
     '/v1/reconciliations/:date/report.xlsx',
     { config: reader, schema: { tags, summary: "A day's report as a workbook", params } },
-    async (request, reply) => {
-      const day = await requireReconciliation(db, request.params.date);
-      const actor = actorOf(request).name;
-      await recordAudit(db, { actor, action: 'reconciliation.download', subject: `day:${day.date}` });
-      return asAttachment(reply, reconciliationFileName(day.date)).send(reconciliationWorkbook(day));
-    },
+    (request, reply) => sendDayReport(db, request, reply, request.params.date),
   );
 };

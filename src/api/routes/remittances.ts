@@ -77,6 +77,11 @@ const entry = z.object({
   processorFee: money.describe("Payliance's, which the agency bears."),
 });
 
+export const madeDeposit = z.strictObject({
+  date: date.describe("The day on which it went into the State's account."),
+  bankReference: requiredText(100),
+});
+
 export const remittanceViewRoutes: Routes<Office> = (app, office) => {
   const { db } = office;
 
@@ -187,10 +192,7 @@ export const remittanceRoutes: Routes<Office> = (app, office) => {
         tags,
         summary: 'Record a proposed deposit as made, and send CCU its slip',
         params,
-        body: z.strictObject({
-          date: date.describe("The day on which it went into the State's account."),
-          bankReference: requiredText(100),
-        }),
+        body: madeDeposit,
         response: { 200: remittance },
       },
     },

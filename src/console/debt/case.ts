@@ -2,6 +2,8 @@ import type { IsoDate } from '../../domain/dates.ts';
 import type { Debt } from '../../domain/debt.ts';
 import { loadDebt } from '../../office/debts/load.ts';
 import { viewDebt, type DebtView } from '../../office/debts/view.ts';
+import { listValidations, type Validation } from '../../store/account-validations.ts';
+import { listOutsidePayments } from '../../store/outside-payments.ts';
 import type { Visit } from '../desk.ts';
 import { inWords } from '../view/words.ts';
 
@@ -9,12 +11,20 @@ import { inWords } from '../view/words.ts';
 export interface Case {
   view: DebtView;
   debt: Debt;
+  outsidePayments: Awaited<ReturnType<typeof listOutsidePayments>>;
+  validations: Validation[];
   today: IsoDate;
 }
 
 export async function openCase({ office, today }: Visit, debtId: string): Promise<Case> {
   const view = await viewDebt(office, debtId);
-  return { view, debt: await loadDebt(office.db, debtId), today };
+  return {
+    view,
+    today,
+    debt: await loadDebt(office.db, debtId),
+    outsidePayments: await listOutsidePayments(office.db, debtId),
+    validations: await listValidations(office.db, debtId),
+  };
 }
 
 export function describeAuthorization(authorization: DebtView['authorizations'][number]): string {

@@ -5,7 +5,9 @@ import { SYSTEM } from '../../office/office.ts';
 import { html, type Html } from '../view/html.ts';
 import { card, dollars, link, twoLines } from '../view/parts.ts';
 import { table } from '../view/table.ts';
-import { day, inWords } from '../view/words.ts';
+import { counted, day, inWords, withDays } from '../view/words.ts';
+
+const DAYS_UNFOLDED = 10;
 
 type Timeline = Awaited<ReturnType<typeof viewTimeline>>;
 type Ledger = Awaited<ReturnType<typeof viewLedger>>;
@@ -14,7 +16,7 @@ export function timelineCard(timeline: Timeline): Html {
   const newestFirst = timeline.toReversed();
   const event = ({ text, actor, note }: Timeline[number]) =>
     html`<li>
-      ${text}${actor !== SYSTEM && html` <span class="quiet">· ${actor}</span>`}${note && html`<q>${note}</q>`}
+      ${withDays(text)}${actor !== SYSTEM && html` <span class="quiet">· ${actor}</span>`}${note && html`<q>${note}</q>`}
     </li>`;
   const days = [...new Set(newestFirst.map(({ date }) => date))].map(
     (date) =>
@@ -25,13 +27,18 @@ export function timelineCard(timeline: Timeline): Html {
         </ol>
       </li>`,
   );
-  return card(
-    'Timeline',
+  const listOf = (some: Html[]) =>
     html`<ol class="timeline">
-      ${days}
-    </ol>`,
-    'Newest first',
-  );
+      ${some}
+    </ol>`;
+  const earlier = days.slice(DAYS_UNFOLDED);
+  const folded =
+    earlier.length > 0 &&
+    html`<details>
+      <summary>${counted(earlier.length, 'earlier day')}</summary>
+      ${listOf(earlier)}
+    </details>`;
+  return card('Timeline', [listOf(days.slice(0, DAYS_UNFOLDED)), folded], 'Newest first');
 }
 
 export function ledgerCard(ledger: Ledger): Html {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { justANote } from '../../api/fields.ts';
-import { hold as holdRequest } from '../forms/requests.ts';
-import { adjustment, adjustmentOf, recall } from '../forms/requests.ts';
+import { hold as holdRequest } from '../../api/routes/holds.ts';
+import { adjustment, adjustmentOf, recall } from '../../api/routes/recalls.ts';
 import { HAND_BACK_REASONS, HOLD_KINDS } from '../../domain/holds.ts';
 import { Money } from '../../domain/money.ts';
 import { adjustBalance } from '../../office/holds/adjust-balance.ts';

@@ -16,8 +16,11 @@ import { offering, type Offer } from './action.ts';
 import { openCase } from './case.ts';
 import { ledgerCard, timelineCard } from './history.ts';
 import { adjust, giveBack, hold, release } from './hold-actions.ts';
+import { recordOutside, refund, reverseOutside } from './money-actions.ts';
 import {
   authorizationsCard,
+  outsidePaymentsCard,
+  refundsCard,
   debtorCard,
   paymentsCard,
   placementsCard,
@@ -25,10 +28,20 @@ import {
 } from './panels.ts';
 import { cancel, pay } from './payment-actions.ts';
 import { agree, steering } from './plan-actions.ts';
+import { confirm, validate } from './validation-actions.ts';
 
 const EVERYDAY_ACTIONS = [pay, agree, attach, place, pull, hold];
-const RARER_ACTIONS = [adjust, giveBack];
-const ITEM_ACTIONS = [correct, revoke, release, cancel, ...steering];
+const RARER_ACTIONS = [recordOutside, refund, adjust, giveBack];
+const ITEM_ACTIONS = [
+  correct,
+  revoke,
+  release,
+  cancel,
+  reverseOutside,
+  validate,
+  confirm,
+  ...steering,
+];
 
 /** Ten years of weekly instalments come to fewer facts than this. */
 const WHOLE_HISTORY = { limit: 10_000 };
@@ -93,12 +106,14 @@ export function debtPages(desk: Desk): void {
       <div class="columns">
         <div>
           ${paymentsCard(await viewPayments(office, debtId), offer)}
-          ${timelineCard(await viewTimeline(office, debtId, WHOLE_HISTORY))}
           ${ledgerCard(await viewLedger(office.db, debtId, WHOLE_HISTORY))}
+          ${timelineCard(await viewTimeline(office, debtId, WHOLE_HISTORY))}
         </div>
         <div>
-          ${plansCard(await viewPlans(office, debtId), offer)} ${debtorCard(view, offer)}
-          ${authorizationsCard(view, offer)} ${placementsCard(view)} ${rarer && card('More', rarer)}
+          ${plansCard(await viewPlans(office, debtId), offer)} ${refundsCard(held)}
+          ${outsidePaymentsCard(held, offer)} ${debtorCard(view, offer)}
+          ${authorizationsCard(held, offer)} ${placementsCard(view)}
+          ${rarer && card('Other actions', rarer)}
         </div>
       </div>`;
     // The title goes into the browser's history, so it holds no name.

@@ -9,9 +9,11 @@ import { table } from '../view/table.ts';
 import { counted, day, inWords } from '../view/words.ts';
 import { correct, revoke } from './account-actions.ts';
 import type { Offer } from './action.ts';
-import { describeAuthorization } from './case.ts';
+import { describeAuthorization, type Case } from './case.ts';
+import { OUTSIDE_SOURCES, reverseOutside } from './money-actions.ts';
 import { cancel } from './payment-actions.ts';
 import { steering } from './plan-actions.ts';
+import { confirm, latestValidation, validate } from './validation-actions.ts';
 
 function itemsCard(title: string, items: Content[]): Content {
   const list = html`<ul class="items">
@@ -37,12 +39,14 @@ export function debtorCard(view: DebtView, offer: Offer): Html {
   return card('Debtor', particulars(pairs), offer.links([correct]));
 }
 
-export function authorizationsCard({ authorizations }: DebtView, offer: Offer): Content {
-  const items = authorizations.toReversed().map((authorization) => {
+export function authorizationsCard(held: Case, offer: Offer): Content {
+  const items = held.view.authorizations.toReversed().map((authorization) => {
     const { id, kind, authorizedOn, reference, ended } = authorization;
+    const validation = latestValidation(held, id);
     return html`<p><b>${describeAuthorization(authorization)}</b>${badge(ended ?? 'live')}</p>
       <small>${inWords(kind)}, ${day(authorizedOn)} · ${reference}</small>
-      ${offer.links([revoke], id)}`;
+      ${validation && html`<small>Validation (${validation.method}): ${validation.status}</small>${offer.links([confirm], validation.id)}`}
+      ${offer.links([validate, revoke], id)}`;
   });
   return itemsCard('Authorizations', items);
 }
@@ -93,4 +97,26 @@ export function paymentsCard(payments: readonly PaymentView[], offer: Offer): Co
     ['Amount', ({ id, amount }) => [dollars(amount), offer.links([cancel], id)], 'figure'],
   ]);
   return payments.length > 0 && card('Payments', listing);
+}
+
+export function refundsCard({ debt }: Case): Content {
+  const items = debt.refunds.toReversed().map(
+    ({ amount, status, reason, method, requestedOn, code }) =>
+      html`<p><b>${Money.format(amount)}</b>${badge(status)}</p>
+        <small
+          >${inWords(method)} for an ${reason}, asked
+          ${day(requestedOn)}${code && ` (${code})`}</small
+        >`,
+  );
+  return itemsCard('Refunds', items);
+}
+
+export function outsidePaymentsCard({ outsidePayments }: Case, offer: Offer): Content {
+  const items = outsidePayments.toReversed().map(
+    ({ id, amount, source, reference, receivedOn, reversedOn }) =>
+      html`<p><b>${Money.format(amount)}</b>${badge(reversedOn ? 'reversed' : 'posted')}</p>
+        <small>${OUTSIDE_SOURCES[source]}, ${day(receivedOn)} · ${reference}</small>
+        ${offer.links([reverseOutside], id)}`,
+  );
+  return itemsCard('Outside payments', items);
 }

@@ -31,6 +31,8 @@ export interface Done {
   /** For the audit log. */
   subject: string;
   message: string;
+  /** It was carried out, but did not turn out as hoped. */
+  isSetback?: boolean;
   /** Where to go next, if not back. */
   goTo?: string;
 }
@@ -149,7 +151,7 @@ export function addForm<Params, Input, Prepared = undefined>(
         },
         (work, prepared) => form.perform(work, input, { ...params, ...visit, prepared }),
       );
-      sessions.leaveFlash(reply, done.message);
+      sessions.leaveFlash(reply, { tone: done.isSetback ? 'warn' : 'good', message: done.message });
       return reply.redirect(done.goTo ?? sheet.back.href, 303);
     } catch (error) {
       const problem = problemFor(error, request);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { month } from '../forms/requests.ts';
-import { madeDeposit } from '../forms/requests.ts';
+import { month } from '../../api/routes/ccu-reports.ts';
+import { madeDeposit } from '../../api/routes/remittances.ts';
 import { date } from '../../api/schemas.ts';
 import { dayOfMonth, isoDate, type IsoDate } from '../../domain/dates.ts';
 import { Money } from '../../domain/money.ts';

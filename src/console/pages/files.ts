@@ -44,9 +44,9 @@ export function downloadTable(label: string, files: readonly StoredFile[]): Html
 
 function fileTable(files: readonly StoredFile[]): Html {
   return table('Files', files, [
-    ['File', (file) => twoLines(link(`/files/${file.id}`, file.name), kindOf(file))],
+    ['Kind', (file) => link(`/files/${file.id}`, kindOf(file))],
+    ['Name', (file) => html`<small class="name">${file.name}</small>`],
     ['Date', (file) => day(file.date ?? file.createdOn), 'brief'],
-    ['By', (file) => file.actor],
     ['Status', (file) => badge(file.status)],
     ['Rows', (file) => count(file.accepted + file.repeated + file.rejected), 'figure'],
     [

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { sendNoticeExport, sentNotices } from '../forms/requests.ts';
+import { sendNoticeExport, sentNotices } from '../../api/routes/notices.ts';
 import { idText } from '../../api/schemas.ts';
 import { Money } from '../../domain/money.ts';
 import { markNoticesSent } from '../../office/notices/mark-sent.ts';

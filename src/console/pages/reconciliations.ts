@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { requireReconciliation, sendDayReport } from '../forms/requests.ts';
+import { requireReconciliation, sendDayReport } from '../../api/routes/reconciliations.ts';
 import { date, toPage } from '../../api/schemas.ts';
 import { addDays } from '../../domain/dates.ts';
 import { ruleOf } from '../../domain/exceptions.ts';
@@ -12,7 +12,7 @@ import { html, type Content, type Html } from '../view/html.ts';
 import { address, button, callout, card, debtLink, dollars, empty } from '../view/parts.ts';
 import { heading, link, twoLines } from '../view/parts.ts';
 import { nextPage, PAGE_ROWS, table } from '../view/table.ts';
-import { counted, day, inWords, longDay } from '../view/words.ts';
+import { counted, day, inWords, longDay, weekday, withDays } from '../view/words.ts';
 
 export const VERDICTS: Record<DayStatus, string> = {
   balanced: 'balanced to the cent',
@@ -32,7 +32,7 @@ export function verdictDetail(report: Reconciliation): string {
   const received = `${Money.format(totalOf(report, 'received'))} was received.`;
   if (breaks.length > 0) return `${received} ${counted(breaks.length, 'break')} to look into.`;
   const more = gaps.length > 1 ? ` ${gaps.length - 1} more to come.` : '';
-  return `${received} ${gaps[0]?.summary ?? 'Nothing is out of place.'}${more}`;
+  return `${received} ${withDays(gaps[0]?.summary ?? 'Nothing is out of place.')}${more}`;
 }
 
 function dayTable(days: readonly Reconciliation[]): Html {
@@ -44,7 +44,12 @@ function dayTable(days: readonly Reconciliation[]): Html {
       .filter(Boolean)
       .join(', ');
   return table('Days', days, [
-    ['Day', (report) => link(`/reconciliations/${report.date}`, day(report.date)), 'brief'],
+    [
+      'Day',
+      (report) =>
+        link(`/reconciliations/${report.date}`, `${weekday(report.date)}, ${day(report.date)}`),
+      'brief',
+    ],
     [
       'Status',
       (report) => html`${badge(report.status)} <span class="quiet">${open(report)}</span>`,
@@ -94,7 +99,7 @@ function breakTable({ breaks }: Reconciliation): Html {
 function dayBody(visit: Visit, report: Reconciliation): Content {
   const { date, status, breaks, gaps, restartedDebtIds } = report;
   const again = address('/reconciliations/run', { date });
-  const missing = gaps.map(({ summary }) => html`<p>${summary}</p>`);
+  const missing = gaps.map(({ summary }) => html`<p>${withDays(summary)}</p>`);
   const restarted = html`<p class="links">${restartedDebtIds.map(debtLink)}</p>`;
   return [
     heading({

@@ -6,6 +6,7 @@ import { Money } from '../../domain/money.ts';
 import { resolveException } from '../../office/exceptions/resolve.ts';
 import { viewException, type ExceptionView } from '../../office/exceptions/view.ts';
 import { holdsRole } from '../../store/api-keys.ts';
+import { RETURN_RISK } from '../debt/money-actions.ts';
 import type { Desk, Visit } from '../desk.ts';
 import { NOTE, optionsOf, type Field } from '../forms/fields.ts';
 import { addForm } from '../forms/form.ts';
@@ -25,7 +26,7 @@ const RESOLUTIONS: Record<ExceptionAction, { title: string; fields: Field[] }> =
     ],
   },
   'paid-back': { title: 'Record as paid back', fields: [WHY] },
-  refund: { title: 'Refund the debtor', fields: [NOTE] },
+  refund: { title: 'Refund the debtor', fields: [RETURN_RISK, NOTE] },
   'accept-as-new': { title: 'Accept as a new debt', fields: [NOTE] },
   'accept-as-update': { title: 'Accept as a balance update', fields: [NOTE] },
   settle: {
@@ -43,6 +44,13 @@ const RESOLUTIONS: Record<ExceptionAction, { title: string; fields: Field[] }> =
         type: 'money',
         optional: true,
         hint: 'Where only a part was paid.',
+      },
+      {
+        name: 'date',
+        label: 'Deposited on',
+        type: 'date',
+        optional: true,
+        hint: 'For a debit. Today by default.',
       },
       NOTE,
     ],
@@ -65,11 +73,11 @@ export function resolutionButtons(visit: Visit, exception: ExceptionView): Html 
   const obstacle = obstacleTo(visit, exception);
   if (obstacle) return html`<p class="quiet">${obstacle}</p>`;
   const { id, kind, date, details } = exception;
-  const buttons = exception.actions.map((action) =>
+  const buttons = exception.actions.map((action, at) =>
     button(
       `/exceptions/${id}/${action}`,
       RESOLUTIONS[action].title,
-      action === 'dismiss' ? undefined : 'primary',
+      at === 0 && action !== 'dismiss' ? 'primary' : undefined,
     ),
   );
   const deposit = address('/reconciliations/deposit', { date, rail: details.rail });
@@ -99,7 +107,7 @@ export function exceptionCard({
     File: fileId && link(`/files/${fileId}`, fileName),
     Line: line,
     ...Object.fromEntries(Object.entries(details).map(detailOf)),
-    About: day(date),
+    About: date !== raisedOn && day(date),
     Raised: day(raisedOn),
   };
   return card('Particulars', particulars(pairs));

@@ -44,7 +44,8 @@ export async function uploadRoute({ office, sessions, guard }: Desk, scope: Api)
     async (request, reply) => {
       sessions.refuseForgery(request, request.headers['x-csrf-token']);
       const { file, duplicate } = await receive(request, reply, request.query);
-      if (duplicate) sessions.leaveFlash(reply, 'This file came in before. Nothing was added.');
+      const message = 'This file came in before. Nothing was added.';
+      if (duplicate) sessions.leaveFlash(reply, { tone: 'warn', message });
       return { goTo: address(`/files/${file.id}`) };
     },
   );

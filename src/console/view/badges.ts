@@ -17,7 +17,7 @@ const STATUSES: Record<(typeof TONES)[number], readonly string[]> = {
   ],
   bad: [
     ...['declined', 'returned', 'late-returned', 'charged-back', 'broken', 'refused', 'breaks'],
-    ...['differs', 'over', 'failed'],
+    ...['differs', 'over', 'failed', 'undone', 'reversed'],
   ],
 };
 

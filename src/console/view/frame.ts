@@ -29,13 +29,18 @@ export interface Page {
   body: Content;
 }
 
+/** What the last form did. */
+export interface Flash {
+  tone: 'good' | 'warn';
+  message: string;
+}
+
 export interface Surroundings {
   actor: Actor;
   csrfToken: string;
   openExceptions: number;
   isSandbox: boolean;
-  /** What the last form did. */
-  flash?: string;
+  flash?: Flash;
 }
 
 export const BRAND = html`<img src="${ASSETS.mark.url}" alt="" width="28" height="28" />Dunlin`;
@@ -99,7 +104,8 @@ export function framed(page: Page, surroundings: Surroundings): Html {
         </form>
       </header>
       <main id="main">
-        ${flash && html`<p class="callout good" role="status">${flash}</p>`} ${page.body}
+        ${flash && html`<p class="callout ${flash.tone}" role="status">${flash.message}</p>`}
+        ${page.body}
       </main>
     </div>`,
   );

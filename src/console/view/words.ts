@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import type { IsoDate } from '../../domain/dates.ts';
+import { parseIsoDate, type IsoDate } from '../../domain/dates.ts';
 import type { DebtorName } from '../../store/debts.ts';
 
 /** Codes that do not read well merely by losing their hyphens. */
@@ -9,6 +9,7 @@ const SPELLINGS = new Map(
     ach: 'ACH',
     ccu: 'CCU',
     nsf: 'NSF',
+    rtp: 'RTP',
     tranfusion: 'TranFusion',
     BIWEEKLY: 'every two weeks',
     ENDOFMONTH: 'end of each month',
@@ -30,7 +31,16 @@ function dateAs(format: string) {
 }
 export const shortDay = dateAs('MMM d');
 export const day = dateAs('MMM d, yyyy');
+export const weekday = dateAs('ccc');
 export const longDay = dateAs('cccc, MMMM d, yyyy');
+
+/** A sentence with its dates written as the rest of the console writes them. */
+export function withDays(sentence: string): string {
+  return sentence.replace(/(?<= )\d{4}-\d\d-\d\d(?![\w-])/g, (text) => {
+    const date = parseIsoDate(text);
+    return date ? day(date) : text;
+  });
+}
 
 export function count(number: number): string {
   return number.toLocaleString('en-US');
