@@ -83,7 +83,9 @@ function show(debtId: string, state: Debt, { status, waitingFor, dueOn }: Standi
   }
   const lines = [
     `**${debtId}** is **${status}**`,
-    `Balance: ${Money.format(balanceOf(state))} (${Money.format(inFlightOf(state))} in flight)`,
+    // One amount to a paragraph: the UI takes what lies between two dollar signs for a formula.
+    `Balance: ${Money.format(balanceOf(state))}`,
+    `In flight: ${Money.format(inFlightOf(state))}`,
     `Waiting for ${WAITING_FOR[waitingFor]}`,
     ...(dueOn ? [`Next due: ${dueOn}`] : []),
   ];
