@@ -7,7 +7,7 @@ import { card, dollars, link, twoLines } from '../view/parts.ts';
 import { table } from '../view/table.ts';
 import { counted, day, inWords, withDays } from '../view/words.ts';
 
-const DAYS_UNFOLDED = 10;
+const MOST_DAYS_UNFOLDED = 16;
 
 type Timeline = Awaited<ReturnType<typeof viewTimeline>>;
 type Ledger = Awaited<ReturnType<typeof viewLedger>>;
@@ -31,14 +31,15 @@ export function timelineCard(timeline: Timeline): Html {
     html`<ol class="timeline">
       ${some}
     </ol>`;
-  const earlier = days.slice(DAYS_UNFOLDED);
+  const unfolded = days.length > MOST_DAYS_UNFOLDED ? MOST_DAYS_UNFOLDED / 2 : days.length;
+  const earlier = days.slice(unfolded);
   const folded =
     earlier.length > 0 &&
     html`<details>
       <summary>${counted(earlier.length, 'earlier day')}</summary>
       ${listOf(earlier)}
     </details>`;
-  return card('Timeline', [listOf(days.slice(0, DAYS_UNFOLDED)), folded], 'Newest first');
+  return card('Timeline', [listOf(days.slice(0, unfolded)), folded], 'Newest first');
 }
 
 export function ledgerCard(ledger: Ledger): Html {

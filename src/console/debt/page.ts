@@ -74,7 +74,7 @@ function standing(view: DebtView, offer: Offer): Content {
 function balances({ balance, parts, inFlight, collectable, credit }: DebtView): Html {
   const shares = Object.entries(parts)
     .filter(([, amount]) => !Money.isZero(amount))
-    .map(([part, amount]) => `${Money.format(amount)} ${part}`);
+    .map(([part, amount]) => `${Money.format(amount)}\u00a0${part}`);
   return figures([
     ['Balance', Money.format(balance), shares.join(' · ') || 'Nothing is owed'],
     ['In flight', dollars(inFlight), 'Placed or debited, and may yet arrive'],

@@ -17,7 +17,7 @@ import {
   twoLines,
 } from '../view/parts.ts';
 import { nextPage, PAGE_ROWS, table } from '../view/table.ts';
-import { day, inWords } from '../view/words.ts';
+import { day, inWords, withDays } from '../view/words.ts';
 import { exceptionCard, exceptionParams, resolutionButtons } from './resolutions.ts';
 
 const query = z.object({
@@ -34,7 +34,10 @@ const NONE = {
 
 function queue(exceptions: readonly ExceptionView[]): Html {
   return table('Exceptions', exceptions, [
-    ['Exception', ({ id, title, summary }) => twoLines(link(`/exceptions/${id}`, title), summary)],
+    [
+      'Exception',
+      ({ id, title, summary }) => twoLines(link(`/exceptions/${id}`, title), withDays(summary)),
+    ],
     ['Debt', ({ debtId }) => debtLink(debtId), 'brief'],
     ['Raised', ({ raisedOn }) => day(raisedOn), 'brief'],
     ['For', ({ needsSupervisor }) => badge(needsSupervisor ? 'supervisor' : 'operator')],
@@ -81,7 +84,7 @@ export function exceptionPages(desk: Desk): void {
     const exception = await viewException(db, keyring, exceptionId);
     const { title, summary, status } = exception;
     const back = { label: 'Exceptions', href: address('/exceptions') };
-    const body = html`${heading({ title, lead: summary, badge: badge(status), back })}
+    const body = html`${heading({ title, lead: withDays(summary), badge: badge(status), back })}
       <div class="columns">
         <div>${nextStep(visit, exception)}</div>
         <div>${exceptionCard(exception)}</div>

@@ -29,6 +29,11 @@ const fileAddress = z.object({ fileId: idText, cursor: idText.optional() });
 
 const kindOf = ({ kind }: StoredFile) => inWords(kind ?? 'unknown-kind');
 
+/** A report of ours is streamed out without its rows being counted. */
+function rowsOf({ direction, accepted, repeated, rejected }: StoredFile): Content {
+  return (direction === 'in' || accepted > 0) && count(accepted + repeated + rejected);
+}
+
 function mayDownload({ actor }: Visit, file: StoredFile): boolean {
   return !holdsSecrets(file) || holdsRole(actor.role, 'supervisor');
 }
@@ -48,7 +53,7 @@ function fileTable(files: readonly StoredFile[]): Html {
     ['Name', (file) => html`<small class="name">${file.name}</small>`],
     ['Date', (file) => day(file.date ?? file.createdOn), 'brief'],
     ['Status', (file) => badge(file.status)],
-    ['Rows', (file) => count(file.accepted + file.repeated + file.rejected), 'figure'],
+    ['Rows', rowsOf, 'figure'],
     [
       'Rejected',
       ({ rejected }) => rejected > 0 && html`<b class="fault">${count(rejected)}</b>`,
@@ -99,7 +104,7 @@ async function fileBody(visit: Visit, file: StoredFile, afterLine?: number): Pro
     html`<div class="stack" id="progress" aria-live="polite">
       ${progressOf(file)}
       ${figures([
-        [cameIn ? 'Accepted' : 'Rows', count(file.accepted)],
+        cameIn ? ['Accepted', count(file.accepted)] : ['Rows', rowsOf(file) || 'Not counted'],
         cameIn && ['Already known', count(file.repeated)],
         cameIn && ['Rejected', count(file.rejected)],
       ])}

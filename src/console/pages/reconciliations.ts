@@ -88,7 +88,7 @@ function breakTable({ breaks }: Reconciliation): Html {
     [
       'Break',
       ({ exceptionId, kind, summary }) =>
-        twoLines(link(`/exceptions/${exceptionId}`, ruleOf(kind).title), summary),
+        twoLines(link(`/exceptions/${exceptionId}`, ruleOf(kind).title), withDays(summary)),
     ],
     ['Debt', ({ debtId }) => debtLink(debtId), 'brief'],
     ['Ours', ({ ours }) => ours && dollars(ours), 'figure'],

@@ -15,7 +15,12 @@ export function table<Row>(label: string, rows: readonly Row[], columns: Column<
     ([heading, , style]) => html`<th scope="col" ${attributes({ class: style })}>${heading}</th>`,
   );
   const cells = (row: Row) =>
-    columns.map(([, cell, style]) => html`<td ${attributes({ class: style })}>${cell(row)}</td>`);
+    columns.map(
+      ([heading, cell, style]) =>
+        html`<td ${attributes({ class: style, 'data-heading': heading })}>
+          <div>${cell(row)}</div>
+        </td>`,
+    );
   return html`<div class="table" role="group" aria-label="${label}" tabindex="0">
     <table>
       <thead>
