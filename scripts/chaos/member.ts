@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { signalIfAlive } from '../../src/runtime/embedded/processes.ts';
+
+/** One run of a process that we started. */
+export interface Life {
+  readonly pid: number | undefined;
+  readonly exited: Promise<unknown>;
+  stop(): Promise<unknown>;
+}
+
+const START_TRIES = 60;
+const BETWEEN_TRIES_MS = 1_000;
+
+/** A process of the stack, which can be killed or frozen and always comes back. */
+export class Member<Running extends Life = Life> {
+  /** Undefined while it is down or frozen, so that it takes one blow at a time. */
+  private healthy: Running | undefined;
+  private latest: Running | undefined;
+  private starting: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly name: string,
+    /** Is given the run before, whose port it must take. */
+    private readonly begin: (before: Running | undefined) => Promise<Running>,
+    private readonly halt: AbortController,
+  ) {}
+
+  get isHealthy(): boolean {
+    return this.healthy !== undefined;
+  }
+
+  start(): Promise<Running> {
+    const started = this.startOnce();
+    this.starting = started.catch(() => {});
+    return started;
+  }
+
+  /** The signal is sent before this returns. Resolves once the process is back. */
+  async kill(downMs: number): Promise<void> {
+    const life = this.strike('SIGKILL');
+    await life.exited;
+    await this.pause(downMs);
+    // Dunlin's processes refuse to start while Postgres or Temporal is down too.
+    for (let tries = 1; ; tries += 1) {
+      try {
+        await this.start();
+        return;
+      } catch (error) {
+        if (tries === START_TRIES) throw error;
+        await this.pause(BETWEEN_TRIES_MS);
+      }
+    }
+  }
+
+  /** The signal is sent before this returns. Resolves once the process is thawed. */
+  async freeze(frozenMs: number): Promise<void> {
+    const life = this.strike('SIGSTOP');
+    await this.pause(frozenMs);
+    this.healthy = life;
+    this.signal('SIGCONT');
+  }
+
+  async stop(): Promise<void> {
+    await this.starting;
+    this.healthy = undefined;
+    await this.latest?.stop();
+  }
+
+  private async startOnce(): Promise<Running> {
+    this.halt.signal.throwIfAborted();
+    const life = await this.begin(this.latest);
+    this.latest = this.healthy = life;
+    void life.exited.then(() => {
+      if (this.healthy === life) this.halt.abort(new Error(`${this.name} ended by itself`));
+    });
+    return life;
+  }
+
+  private strike(signal: NodeJS.Signals): Running {
+    const life = this.healthy;
+    if (life === undefined) throw new Error(`${this.name} is already down`);
+    this.signal(signal);
+    this.healthy = undefined;
+    return life;
+  }
+
+  private signal(signal: NodeJS.Signals): void {
+    if (this.healthy?.pid !== undefined) signalIfAlive(this.healthy.pid, signal);
+  }
+
+  private pause(ms: number): Promise<void> {
+    return sleep(ms, undefined, { signal: this.halt.signal });
+  }
+}

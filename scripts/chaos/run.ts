@@ -1,0 +1,111 @@
+import { once } from 'node:events';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gatherEvidence } from './audit/evidence.ts';
+import type { Finding } from './audit/finding.ts';
+import { judge } from './audit/judge.ts';
+import { stuckWorkflows, unfinishedWork } from './audit/stuck.ts';
+import { Clerk } from './clerk.ts';
+import { Client } from './client.ts';
+import { Dice } from './dice.ts';
+import { Storm } from './faults/storm.ts';
+import { installTraps } from './faults/traps.ts';
+import type { Outcome } from './report.ts';
+import { startStack, type Stack } from './stack.ts';
+
+export interface Chaos {
+  seed: number;
+  faults: number;
+  debts: number;
+  say(line: string): void;
+  /** Aborting it ends the run. The run aborts it too, as it ends. */
+  halt: AbortController;
+}
+
+const FAULTS_PER_DAY = 7;
+const SPARE_STORM_DAYS = 20;
+const MAX_CALM_DAYS = 60;
+/** A late return comes five banking days after its settlement, and is debited on the sixth. */
+const STILL_DAYS = 6;
+/** Longer than an activity's longest wait between tries. */
+const LAST_CHANCE = { tries: 20, everyMs: 2_000 };
+
+/** Faults that found no occasion are made up for on the days that follow. */
+async function weatherStorm(storm: Storm, clerk: Clerk, days: number, { faults, say }: Chaos) {
+  while (storm.strikes.length < faults) {
+    if (clerk.day === days + SPARE_STORM_DAYS) {
+      throw new Error(`Only ${storm.strikes.length} faults found an occasion. Give more debts.`);
+    }
+    const due = Math.min(faults, Math.ceil((faults * (clerk.day + 1)) / days));
+    say(clerk.today);
+    await storm.overDay(clerk.day, due - storm.strikes.length, () => clerk.workOneDay());
+  }
+}
+
+/** Works on until nothing is under way and the sandbox's books have stood still. */
+async function letSettle(stack: Stack, clerk: Clerk): Promise<void> {
+  let lastBooks = '';
+  for (let days = 0, stillDays = 0; days < MAX_CALM_DAYS; days += 1) {
+    await clerk.workOneDay();
+    const books = JSON.stringify(await stack.control.books());
+    stillDays = books === lastBooks ? stillDays + 1 : 0;
+    lastBooks = books;
+    if (stillDays < STILL_DAYS || clerk.hasWorkLeft) continue;
+    if ((await unfinishedWork(stack)).length === 0) return;
+  }
+}
+
+/** A retry waits in real time, which the sandbox's clock outruns. */
+async function findStuck(stack: Stack, signal: AbortSignal): Promise<Finding[]> {
+  for (let tries = 1; ; tries += 1) {
+    const stuck = await stuckWorkflows(stack);
+    if (stuck.length === 0 || tries === LAST_CHANCE.tries) return stuck;
+    await sleep(LAST_CHANCE.everyMs, undefined, { signal });
+  }
+}
+
+async function play(stack: Stack, chaos: Chaos): Promise<Outcome> {
+  const { seed, faults, debts, say, halt } = chaos;
+  const days = Math.max(1, Math.round(faults / FAULTS_PER_DAY));
+  const client = new Client(stack, halt.signal);
+  const clerk = new Clerk(client, new Dice(seed, 'debts'), { debts, days });
+  const storm = new Storm(stack, new Dice(seed, 'faults'), say);
+  await installTraps(stack.inspector.db);
+  await weatherStorm(storm, clerk, days, chaos);
+
+  say(`${clerk.today}: no more faults. Letting everything settle.`);
+  await letSettle(stack, clerk);
+  const stuck = await findStuck(stack, halt.signal);
+  const evidence = await gatherEvidence(stack, clerk.accounts);
+  const { charges, payouts, total } = await stack.control.books();
+  const requests = clerk.accounts.flatMap(({ acknowledged }) => acknowledged).length;
+  say(
+    `${clerk.today}: ${requests} requests acknowledged, ${charges.length} charges, ` +
+      `${payouts.length} refunds, $${total.collected} collected.`,
+  );
+  return { strikes: storm.strikes, debts, findings: [...judge(evidence), ...stuck] };
+}
+
+async function untilAborted(signal: AbortSignal): Promise<never> {
+  if (!signal.aborted) await once(signal, 'abort');
+  throw signal.reason;
+}
+
+/** Whatever happens, every process is stopped. The data folder is kept if something was found. */
+export async function runChaos(chaos: Chaos): Promise<Outcome> {
+  const { seed, say, halt } = chaos;
+  const dataDir = await mkdtemp(join(tmpdir(), 'dunlin-chaos-'));
+  say(`Seed ${seed}. Starting the stack in ${dataDir}`);
+  const stack = await startStack(dataDir, halt);
+  const outcome = await Promise.race([untilAborted(halt.signal), play(stack, chaos)]).finally(
+    () => {
+      halt.abort();
+      return stack.stop();
+    },
+  );
+  if (outcome.findings.length === 0) await rm(dataDir, { recursive: true, force: true });
+  else say(`The data and logs are kept in ${dataDir}`);
+  return outcome;
+}
