@@ -6,7 +6,7 @@ const FORBIDDEN = [
   ['src/domain/a.ts', "import type { A } from '../formats/a.ts'", 'domain must not import formats'],
   ['src/formats/rpcs/a.ts', "export * from '../../gateways/a.ts'", 'must not import gateways'],
   ['src/store/a.ts', "import '../office/a.ts'", 'store must not import office'],
-  ['src/office/a.ts', "import '../runtime/a.ts'", 'office must not import runtime'],
+  ['src/office/a.ts', "import '../runtime/a.ts'", 'office may only "import type" from runtime'],
   ['src/api/a.ts', "await import('../sandbox/a.ts')", 'api must not import sandbox'],
   ['src/sandbox/a.ts', "import '../domain/money.ts'", 'sandbox must not import domain'],
   ['workflows/a.ts', "import { a } from '../activities/a.ts'", 'may only "import type"'],
