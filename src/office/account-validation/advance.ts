@@ -7,7 +7,7 @@ import { lockDebt } from '../debts/load.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import type { Progress } from '../payments/fence.ts';
 import { entryOf } from '../transfers/bank-entry.ts';
-import { carry, type Dispatch } from '../transfers/carry.ts';
+import { carry, type Prepared } from '../transfers/carry.ts';
 import { verdictOfAchStatus, verdictOfEntry, type Verdict } from '../transfers/verdicts.ts';
 import { failValidation, lockValidation, passValidation } from './outcomes.ts';
 
@@ -15,7 +15,7 @@ import { failValidation, lockValidation, passValidation } from './outcomes.ts';
 const PRENOTE_WAIT_BANKING_DAYS = 3;
 const EXPIRES_AFTER_DAYS = 30;
 
-async function prepare({ ach }: Office, work: Work, entry: Transfer): Promise<Dispatch | string> {
+async function prepare({ ach }: Office, work: Work, entry: Transfer): Promise<Prepared> {
   const debt = await lockDebt(work, entry.debtId);
   if (!isAuthorized(debt, entry.authorizationId)) return 'authorization-ended';
   if (debt.handedBack) return 'handed-back';

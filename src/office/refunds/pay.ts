@@ -10,7 +10,7 @@ import { transact, type Office, type Work } from '../office.ts';
 import { loadAttempt, lockAttempt } from '../payments/attempts.ts';
 import type { Progress } from '../payments/fence.ts';
 import { accountOf, entryOf } from '../transfers/bank-entry.ts';
-import { carry, type Dispatch } from '../transfers/carry.ts';
+import { carry, type Prepared } from '../transfers/carry.ts';
 import { verdictOfAchStatus, verdictOfCard, verdictOfCardStatus } from '../transfers/verdicts.ts';
 import { verdictOfEntry, type Verdict } from '../transfers/verdicts.ts';
 import { lockRefund, recordRefund, reportIfUnsent } from './outcomes.ts';
@@ -36,7 +36,7 @@ async function check(office: Office, transfer: Transfer): Promise<string | null>
   return Money.exceeds(amount, currentBalance) ? 'prefunded balance too low' : null;
 }
 
-async function prepare(office: Office, work: Work, transfer: Transfer): Promise<Dispatch | string> {
+async function prepare(office: Office, work: Work, transfer: Transfer): Promise<Prepared> {
   const { ach, card } = office;
   const { reference, kind, amount, debtId, belongsTo } = transfer;
   const { debt, refund } = await lockRefund(work, reference);

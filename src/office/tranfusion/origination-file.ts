@@ -11,7 +11,7 @@ import type { Screen } from '../files/send-file.ts';
 import type { Work } from '../office.ts';
 import { lockAttempts } from '../payments/attempts.ts';
 import { isBlocked, originationRowOf, withAccounts } from '../payments/bank-entries.ts';
-import { clearsForBank } from '../payments/claim.ts';
+import { clearsForBank } from '../payments/last-guards.ts';
 import { ORIGINATION_RUN } from '../temporal/workflow-ids.ts';
 
 /** Debts stay locked while their file is prepared, so one file holds no more than this. */

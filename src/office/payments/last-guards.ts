@@ -3,7 +3,6 @@ import { isUnanswered } from '../../domain/payment-status.ts';
 import type { AchEntry } from '../../gateways/ach-client.ts';
 import type { CardRequest } from '../../gateways/card-client.ts';
 import { lockCard, readAuthorizedCards } from '../../store/cards.ts';
-import { takeClaim, type Claim } from '../../store/claims.ts';
 import type { Work } from '../office.ts';
 import { lockAttempt, type KnownAttempt } from './attempts.ts';
 import { achEntryOf, isBlocked, railFaultOf, totalOf, withAccounts } from './bank-entries.ts';
@@ -54,12 +53,11 @@ async function cardOrder(work: Work, known: KnownAttempt): Promise<Order | undef
 }
 
 /**
- * Checks every guard again under the debt's lock, and takes the claim. To be called only when no
- * earlier request can land: a guard that fails records that no money was taken.
+ * Checks every guard again under the debt's lock. To be called only when no earlier request can
+ * land: a guard that fails records that no money was taken.
  */
-export async function claimAttempt(work: Work, claim: Claim): Promise<Order | undefined> {
-  const known = await lockAttempt(work, claim.reference);
+export async function orderOf(work: Work, reference: string): Promise<Order | undefined> {
+  const known = await lockAttempt(work, reference);
   if (!isUnanswered(known.attempt)) return undefined;
-  const order = await (known.rail === 'card' ? cardOrder : bankOrder)(work, known);
-  return order && (await takeClaim(work.trx, claim)) ? order : undefined;
+  return (known.rail === 'card' ? cardOrder : bankOrder)(work, known);
 }
