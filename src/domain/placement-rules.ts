@@ -2,7 +2,8 @@ import { collectableOf, inFlightOf } from './collectable.ts';
 import { addDays, type IsoDate } from './dates.ts';
 import { isAuthorized, type Debt } from './debt.ts';
 import { Money } from './money.ts';
-import { isOpen, paymentStatus } from './payment-status.ts';
+import { attemptStatus, isOpen, paymentStatus } from './payment-status.ts';
+import type { Payment } from './payment.ts';
 import { awaitsReversal, reservedBy, uncollected, type Placement } from './placement.ts';
 import { isRunning } from './plan.ts';
 import { Refusal } from './refusal.ts';
@@ -16,16 +17,19 @@ export function isPayingDirectly(debt: Debt): boolean {
   return debt.payments.some(isOpen) || debt.plans.some(isRunning);
 }
 
+const wasCalledOff = ({ attempts }: Payment) =>
+  attempts.every((attempt) => attemptStatus(attempt) === 'voided');
+
 /**
  * A debtor who agreed a plan, or whose payment failed, does not expect PM's checks to start again
- * unannounced. After a one-off payment that settled, they carry on for the rest.
+ * unannounced. After a one-off payment that settled or was called off, they carry on for the rest.
  */
 function hasGoAhead({ goAhead, plans, payments }: Debt): boolean {
   if (goAhead === undefined || goAhead.withdrawnBy !== undefined) return false;
   const since = payments.filter((payment) => payment.requestedSeq > goAhead.seq);
   return (
     plans.every((plan) => plan.agreedSeq < goAhead.seq) &&
-    since.every((payment) => payment.attempts.length === 0 || paymentStatus(payment) === 'settled')
+    since.every((payment) => paymentStatus(payment) === 'settled' || wasCalledOff(payment))
   );
 }
 

@@ -1,4 +1,5 @@
 // How much may go back to a debtor, when, and by which way.
+import type { Authorization } from './authorization.ts';
 import { creditOf } from './collectable.ts';
 import { addDays, type IsoDate } from './dates.ts';
 import { authorizationOf, type Debt } from './debt.ts';
@@ -68,13 +69,14 @@ function amountRefusal(debt: Debt, terms: RefundTerms, today: IsoDate): Refusal 
 
 function bounceRefusal(debt: Debt, terms: RefundTerms, today: IsoDate, policy: Policy) {
   // What goes back on its own card sale can no longer be charged back.
-  if (terms.method === 'void' || terms.method === 'card-refund') return undefined;
+  const undoesSale = terms.method === 'void' || terms.method === 'card-refund';
+  if (undoesSale && terms.reason === 'error') return undefined;
   if (debt.placements.some(awaitsReversal)) {
     const why = 'A check has been returned, and is about to be taken back.';
     return new Refusal('conflict', 'return-reported', why);
   }
   const safeOn = debt.lastReceiptOn && addDays(debt.lastReceiptOn, policy.returnWindowDays + 1);
-  if (terms.acceptReturnRisk || !safeOn || today >= safeOn) return undefined;
+  if (undoesSale || terms.acceptReturnRisk || !safeOn || today >= safeOn) return undefined;
   const why = `The debtor's money can still bounce. Wait until ${safeOn}, or accept the risk.`;
   return new Refusal('conflict', 'may-still-bounce', why, 'acceptReturnRisk');
 }
@@ -117,7 +119,17 @@ const NEEDS: Record<RefundMethod, string> = {
 
 type Way = Pick<RefundTerms, 'method' | 'authorizationId' | 'debit'>;
 
-/** Every way that fits, best first: back the way it came, then a credit to the latest account. */
+/** Latest first, but those that money came from before those that were only ever written down. */
+function payeesOf({ authorizations, payments, placements }: Debt): Authorization[] {
+  const payers = [
+    ...payments.filter(paidAttempt),
+    ...placements.filter(({ settled, reversed }) => Money.exceeds(settled, reversed)),
+  ];
+  const hasPaid = ({ id }: Authorization) => payers.some((each) => each.authorizationId === id);
+  return authorizations.toReversed().toSorted((a, b) => Number(hasPaid(b)) - Number(hasPaid(a)));
+}
+
+/** Every way that fits, best first: back the way it came, then a credit. */
 function waysOf(debt: Debt, named: Payment | undefined, amount: Money, today: IsoDate): Way[] {
   const undoings = (named ? [named] : debt.payments.toReversed()).flatMap((payment): Way[] => {
     const method = undoingOf(debt, payment, amount, today);
@@ -125,7 +137,7 @@ function waysOf(debt: Debt, named: Payment | undefined, amount: Money, today: Is
     return method ? [{ method, authorizationId: payment.authorizationId, debit }] : [];
   });
   const own = authorizationOf(debt, named?.authorizationId);
-  const credits = [...(own ? [own] : []), ...debt.authorizations.toReversed()]
+  const credits = [...(own ? [own] : []), ...payeesOf(debt)]
     .filter(({ ended }) => ended !== 'account-retired')
     .flatMap(({ id, instrument }) => {
       const methods: RefundMethod[] =

@@ -2,7 +2,7 @@ import type { IsoDate } from '../domain/dates.ts';
 import type { Money } from '../domain/money.ts';
 import type { RefundMethod } from '../domain/refund.ts';
 import type { Queryable } from './database.ts';
-import { sql, type Sql } from './sql.ts';
+import { andIf, sql, type Sql } from './sql.ts';
 
 export const VALIDATION_ENTRIES = ['prenote', 'micro-credit', 'micro-debit'] as const;
 
@@ -56,7 +56,7 @@ export function unfinishedRefundTransfers(db: Queryable): Promise<Transfer[]> {
 
 /**
  * The transfer that a row of Payliance's is about. An ACH refund whose answer was lost has no id on
- * our side and no reference on theirs, so it is known by its amount, if only one has that amount.
+ * our side, and on theirs its debit's reference or none. It is known by its amount, if only one has it.
  */
 export async function matchTransfer(
   db: Queryable,
@@ -67,11 +67,11 @@ export async function matchTransfer(
     sql`lower(processor_id) = lower(${processorId}) or (reference = upper(${reference})
       and (processor_id is null or ${processorId}::text is null))`,
   );
-  if (named !== undefined || reference !== undefined) return named;
+  if (named !== undefined) return named;
   const [lost, another] = await transfersWhere(
     db,
     sql`kind = 'ach-refund' and processor_id is null and sends > 0 and not acknowledged
-      and amount = ${total}`,
+      and amount = ${total} ${andIf(reference, sql`belongs_to = upper(${reference})`)}`,
   );
   return another ? undefined : lost;
 }

@@ -77,7 +77,7 @@ test('a list with one bad row changes nothing, and its corrected copy is applied
   expect(last.fact).toEqual({ type: 'handed-back', reason: 'recalled' });
 });
 
-test('a list sent again, reordered, reworded and longer, applies only its new row', async () => {
+test('a list sent again, reordered, reworded and longer, applies only its new row, and asks about equal changes', async () => {
   const [twice, reset, added] = [await desk.refer(), await desk.refer(), await desk.refer()];
   const intercept = `${twice},adjust,,-50.00,Intercept`;
   await list(intercept, intercept, `${reset},adjust,400.00,,Confirmed`);
@@ -95,6 +95,8 @@ test('a list sent again, reordered, reworded and longer, applies only its new ro
     '300.00',
     '425.00',
   ]);
+  const doubted = (await desk.openExceptions('repeated-adjustment')).map(({ debtId }) => debtId);
+  expect(doubted).toEqual([twice, twice]);
 });
 
 test('a corrected figure is not added to the one it corrects', async () => {
@@ -114,5 +116,5 @@ test('an equal adjustment a month later goes to a person, and a different one is
   await desk.setDate('2026-02-05');
   await list(`${id},adjust,,-50.00,February`, `${id},adjust,,-10.00,Waived`);
   expect(await balanceOf(id)).toBe('340.00');
-  expect(await desk.openExceptions('repeated-adjustment')).toMatchObject([{ debtId: id }]);
+  expect((await desk.openExceptions('repeated-adjustment')).at(-1)).toMatchObject({ debtId: id });
 });

@@ -65,3 +65,36 @@ test('a balance that an error reopens is not placed until staff say so', () => {
 test('a method that fits no payment is refused', () => {
   expect(() => ask({ reason: 'overpayment', method: 'ach-refund' })).toThrow('settled ACH API');
 });
+
+describe('after a card sale of 100.00 on A2', () => {
+  const attempt = { paymentId: 'P1', reference: 'P1A1' };
+  const terms = { id: 'P1', authorizationId: 'A2', rail: 'card', amount: '100.00' };
+  const recorded = (fields) => ({
+    type: 'authorization-recorded',
+    authorization: { ...authorization, ...fields },
+  });
+  const sale = [
+    recorded({ id: 'A2', instrument: 'card' }),
+    { type: 'payment-requested', paymentId: 'P1', terms },
+    { type: 'attempt-committed', ...attempt },
+    { type: 'payment-settled', ...attempt, amount: '100.00' },
+  ];
+
+  test('money goes back to where money came from, not to an account added since', () => {
+    const debt = overpaid(...sale, recorded({ id: 'A3' }));
+    expect(ask({ reason: 'overpayment' }, debt)).toMatchObject({
+      amount: '150.00',
+      authorizationId: 'A2',
+    });
+  });
+
+  test('a credit that a returned check is about to take away is not refunded to the card', () => {
+    const check = { placementId: 'D1P1', amount: '400.00' };
+    const debt = overpaid(
+      ...sale,
+      { type: 'placed', ...check, authorizationId: 'A1' },
+      { type: 'late-return-reported', ...check, code: 'R01' },
+    );
+    expect(() => ask({ reason: 'overpayment', amount: '100.00' }, debt)).toThrow('been returned');
+  });
+});

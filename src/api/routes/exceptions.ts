@@ -58,7 +58,7 @@ export const resolution = z.discriminatedUnion('action', [
     action: z.literal('settle'),
     outcome: z.enum(['paid', 'not-paid']),
     amount: positiveMoney.optional().describe('Where only a part was paid.'),
-    date: date.optional().describe('For a debit: the day of its deposit. Today by default.'),
+    date: date.optional().describe('The day on which it settled. Today by default.'),
     note,
   }),
   z.strictObject({ action: z.literal('refund'), acceptReturnRisk: z.boolean().optional(), note }),

@@ -73,7 +73,7 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
         const { outcome, amount, date } = resolution;
         await settleUnknown(work, exception.subject, outcome, amount, date);
       } else if (resolution.amount === undefined) {
-        await settleRefund(work, exception.subject, resolution.outcome);
+        await settleRefund(work, exception.subject, resolution.outcome, resolution.date);
       } else {
         throw new Refusal('invalid', 'invalid-amount', 'A refund is settled whole.', 'amount');
       }

@@ -36,8 +36,8 @@ function isRecent({ today }: Work, { postedOn }: ListedAdjustment): boolean {
   return daysBetween(postedOn, today) <= CORRECTIONS_WITHIN_DAYS;
 }
 
-/** Long after the first, an equal figure may well be a second intercept. A person decides. */
-async function reportLateRepeat(work: Work, row: ListedAdjustment, first: ListedAdjustment) {
+/** An equal figure may be the same row again, or a second intercept. A person decides. */
+async function reportRepeat(work: Work, row: ListedAdjustment, first: ListedAdjustment) {
   const { debtId, figure, fileId, line } = row;
   await raiseExceptions(work, [
     {
@@ -61,7 +61,8 @@ async function adjustOnce(work: Work, row: ListedAdjustment, adjustment: Adjustm
   const earlier = (await listedAdjustmentsOf(work.trx, debtId)).filter((e) => e.fileId !== fileId);
   const first = earlier.find((e) => e.figure === row.figure && e.occurrence === row.occurrence);
   if (first) {
-    if (!isRecent(work, first)) await reportLateRepeat(work, row, first);
+    // A new balance that is stated twice within weeks says nothing new.
+    if ('change' in adjustment || !isRecent(work, first)) await reportRepeat(work, row, first);
     return false;
   }
   const recent = earlier.findLast((each) => isRecent(work, each));

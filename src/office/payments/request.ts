@@ -1,10 +1,10 @@
 import { unpromisedOf } from '../../domain/collectable.ts';
 import { addDays, type IsoDate } from '../../domain/dates.ts';
-import type { Debt } from '../../domain/debt.ts';
+import { authorizationOf, type Debt } from '../../domain/debt.ts';
 import { Money } from '../../domain/money.ts';
-import { isPostDated, NOTICE_RULES, type NoticeKind } from '../../domain/notices.ts';
+import { isPostDated, type NoticeKind } from '../../domain/notices.ts';
 import { voidableAttempt } from '../../domain/payment-course.ts';
-import { isOpen, paymentStatus } from '../../domain/payment-status.ts';
+import { attemptStatus, isOpen, paymentStatus } from '../../domain/payment-status.ts';
 import { attemptReference, type PaymentTerms } from '../../domain/payment.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { clearExceptions } from '../../store/exceptions.ts';
@@ -34,10 +34,7 @@ function noticesFor({ today }: Work, dueOn: IsoDate): NoticeKind[] {
   if (dueOn > addDays(today, MAX_DAYS_AHEAD)) {
     throw refuse('too-far-ahead', 'The date is more than a year away.');
   }
-  if (!isPostDated(today, dueOn)) return [];
-  const earliest = NOTICE_RULES['post-dated'].firstDebitOn(today);
-  if (earliest <= dueOn) return ['post-dated'];
-  throw refuse('notice-too-late', `The debtor's notice allows no date before ${earliest}.`);
+  return isPostDated(today, dueOn) ? ['post-dated'] : [];
 }
 
 function refuseUnlessCollectable(debt: Debt, amount: Money): void {
@@ -47,6 +44,20 @@ function refuseUnlessCollectable(debt: Debt, amount: Money): void {
   if (!Money.exceeds(amount, most)) return;
   const why = `At most ${Money.format(most)} is neither paid nor promised in other payments.`;
   throw new Refusal('conflict', 'exceeds-collectable', why, 'amount');
+}
+
+/** Nacha and Regulation E: a spoken authorization covers one debit, with its lawful retries. */
+function refuseIfCallIsSpent(debt: Debt, authorizationId: string): void {
+  if (authorizationOf(debt, authorizationId)?.kind !== 'recorded_call') return;
+  const spentOn = debt.payments.find(
+    (payment) =>
+      payment.authorizationId === authorizationId &&
+      (isOpen(payment) ||
+        payment.attempts.some((each) => !['voided', 'declined'].includes(attemptStatus(each)))),
+  );
+  if (spentOn === undefined) return;
+  const why = `This call authorized payment ${spentOn.id}. Another payment needs its own authorization.`;
+  throw new Refusal('conflict', 'authorization-used', why, 'authorization');
 }
 
 /** Refuses now, while the debtor is on the line, what the rail would refuse on the day. */
@@ -76,7 +87,8 @@ export async function requestPayment(
   const { amount, date: dueOn = work.today, sameDay, retries = true } = request;
   const { convenienceFee } = work.settings.policy;
   const needsNotices = noticesFor(work, dueOn);
-  refuseUnlessCollectable(await lockDebt(work, debtId), amount);
+  const debt = await lockDebt(work, debtId);
+  refuseUnlessCollectable(debt, amount);
   const terms: PaymentTerms = {
     id: newId('P'),
     ...(await resolveMethod(work, debtId, request, card)),
@@ -84,6 +96,7 @@ export async function requestPayment(
     ...(sameDay && { sameDay }),
     ...(Money.isPositive(convenienceFee) && { convenienceFee }),
   };
+  refuseIfCallIsSpent(debt, terms.authorizationId);
   await refuseUnsendable(work, debtId, terms);
   await insertPayment(work.trx, debtId, terms);
   const paymentId = terms.id;

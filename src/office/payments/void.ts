@@ -1,7 +1,10 @@
+import { addDays } from '../../domain/dates.ts';
+import { easternInstant } from '../../domain/eastern-time.ts';
 import { voidableAttempt } from '../../domain/payment-course.ts';
 import { stopReasonOf } from '../../domain/payment-rules.ts';
 import { GatewayError, type CardActivity } from '../../gateways/card-client.ts';
-import { setVoidAsked, type StoredAttempt } from '../../store/payments.ts';
+import { readAttempts, setVoidAsked, type StoredAttempt } from '../../store/payments.ts';
+import { loadDebt } from '../debts/load.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import { lookUp } from './answers.ts';
 import { lockAttempt, type KnownAttempt } from './attempts.ts';
@@ -49,21 +52,34 @@ async function voidAtBank(office: Office, known: KnownAttempt): Promise<Verdict 
   return outcome === 'declined' ? 'too-late' : undefined;
 }
 
-async function voidSale({ card }: Office, known: KnownAttempt): Promise<Verdict | undefined> {
-  const { reference: uniqueRef, committedOn } = known;
-  // An earlier request of ours may have worked, and a void has no reference to look up.
-  if (known.voidAsked) {
-    for await (const row of card.queryTransactions({ from: committedOn, to: committedOn })) {
-      if (row.uniqueRef === uniqueRef && undoesSale(row)) return 'voided';
-    }
+/** A void has no reference to look up. One sent at midnight may be listed on the next day. */
+async function wasVoided({ card, clock }: Office, { reference, committedOn }: StoredAttempt) {
+  const { today } = await clock.read();
+  const to = today > committedOn ? addDays(committedOn, 1) : committedOn;
+  for await (const row of card.queryTransactions({ from: committedOn, to })) {
+    if (row.uniqueRef === reference && undoesSale(row)) return true;
   }
-  const answer = await card.void({ uniqueRef });
+  return false;
+}
+
+async function voidSale(office: Office, known: KnownAttempt): Promise<Verdict | undefined> {
+  // An earlier request of ours may have worked.
+  if (known.voidAsked && (await wasVoided(office, known))) return 'voided';
+  const answer = await office.card.void({ uniqueRef: known.reference });
   if (answer.outcome === 'accepted') return 'voided';
   if (answer.outcome === 'not-sent') throw new GatewayError(answer.reason);
   const wasRefunded = answer.outcome === 'unknown' && answer.reason === 'duplicate';
   return answer.outcome === 'declined' || (wasRefunded && !known.voidAsked)
     ? 'too-late'
     : undefined;
+}
+
+async function recordVerdict(office: Office, attempt: StoredAttempt, verdict: Verdict) {
+  await transact(office, async (work) => {
+    if (verdict === 'voided') return recordVoid(work, attempt);
+    await recordOutcome(work, [attempt], 'void-refused');
+    await setVoidAsked(work.trx, attempt.reference, false);
+  });
 }
 
 /** Voids an attempt that may no longer be collected, or records that it was too late. */
@@ -74,11 +90,31 @@ export function voidDebit(office: Office, reference: string): Promise<Progress> 
     const asking = (known.rail === 'card' ? voidSale : voidAtBank)(office, known);
     const verdict = await unlessDown(office, asking);
     if (verdict === undefined) return { ended: false };
-    await transact(office, async (work) => {
-      if (verdict === 'voided') return recordVoid(work, known);
-      await recordOutcome(work, [known], 'void-refused');
-      await setVoidAsked(work.trx, reference, false);
-    });
+    await recordVerdict(office, known, verdict);
     return { ended: true };
   });
+}
+
+/** Once its day is over nobody asks again, and the card's transactions have the last word. */
+function concludeVoid(office: Office, attempt: StoredAttempt): Promise<Progress> {
+  return alone(office, attempt.reference, async () => {
+    const { now } = await office.clock.read();
+    const lastAskedAt = easternInstant(addDays(attempt.committedOn, 1), '00:00');
+    const landedAtMs = lastAskedAt.getTime() + office.settings.gateway.landingSeconds * 1000;
+    if (now.getTime() < landedAtMs) return { ended: false };
+    const voided = await unlessDown(office, wasVoided(office, attempt));
+    if (voided !== undefined) await recordVerdict(office, attempt, voided ? 'voided' : 'too-late');
+    return { ended: voided !== undefined };
+  });
+}
+
+/** Finds out about a debt's card voids that had no answer. Resolves to whether none is in doubt. */
+export async function concludeVoids(office: Office, debtId: string): Promise<boolean> {
+  const references = (await loadDebt(office.db, debtId)).payments
+    .flatMap(({ rail, attempts }) => (rail === 'card' ? attempts : []))
+    .flatMap(({ reference, voided }) => (voided ? [] : reference));
+  for (const attempt of (await readAttempts(office.db, references)).values()) {
+    if (attempt.voidAsked && !(await concludeVoid(office, attempt)).ended) return false;
+  }
+  return true;
 }

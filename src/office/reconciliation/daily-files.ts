@@ -1,7 +1,11 @@
 import { isBankingDay } from '../../domain/banking-calendar.ts';
 import type { IsoDate } from '../../domain/dates.ts';
 import type { NewException } from '../../domain/exceptions.ts';
+import { Money } from '../../domain/money.ts';
 import type { DayGap, Source } from '../../domain/reconciliation.ts';
+import type { Queryable } from '../../store/database.ts';
+import { listDeposits, railTotalsOn } from '../../store/deposits.ts';
+import { attemptsInFlightSince } from '../../store/payments.ts';
 import { dailyFilesOn, firstSendings } from '../../store/reconciliations.ts';
 import type { Work } from '../office.ts';
 
@@ -22,7 +26,7 @@ const PARTNERS = [
     source: 'tranfusion',
     name: 'TranFusion',
     isDue: (date: IsoDate, firstSentOn: IsoDate) => date > firstSentOn && isBankingDay(date),
-    files: { 'tranfusion-return': 'Return' },
+    files: { 'tranfusion-return': 'Return', 'tranfusion-settle': 'Settle' },
   },
 ] as const;
 
@@ -32,6 +36,16 @@ export interface DailyFiles {
   lacking: Set<string>;
   gaps: DayGap[];
   findings: NewException[];
+}
+
+/** No Settle file comes on a day when nothing settles, so only the bank can show that one is due. */
+async function bankHasUnreportedDebits(db: Queryable, date: IsoDate): Promise<boolean> {
+  const rail = 'tranfusion';
+  const [entered] = await listDeposits(db, { rail, date, limit: 1 });
+  if (entered === undefined) return false;
+  const [books] = await railTotalsOn(db, date, [rail]);
+  if (!Money.exceeds(entered.amount, books?.expectedDeposit ?? Money.ZERO)) return false;
+  return (await attemptsInFlightSince(db, date)).some((attempt) => attempt.rail === rail);
 }
 
 /** A file that was refused, or whose mailbox is down, has that exception and is not also missing. */
@@ -50,12 +64,13 @@ export async function checkDailyFiles(
     summary: `The ${kind} file came but is not posted.`,
   }));
   const findings: NewException[] = [];
+  const excused = (await bankHasUnreportedDebits(trx, date)) ? [] : ['tranfusion-settle'];
 
   for (const { source, name, isDue, files } of PARTNERS) {
     const firstSentOn = firstSent[source];
     if (firstSentOn === null || !isDue(date, firstSentOn)) continue;
     const absent = Object.entries(files).filter(
-      ([kind]) => !posted.has(kind) && !lacking.has(kind),
+      ([kind]) => !posted.has(kind) && !lacking.has(kind) && !excused.includes(kind),
     );
     if (absent.length === 0) continue;
     for (const [kind] of absent) lacking.add(kind);

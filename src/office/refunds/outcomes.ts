@@ -18,6 +18,9 @@ import type { Verdict } from '../transfers/verdicts.ts';
 /** An ACH credit settles within three banking days, whatever the weekend and holidays. */
 const SETTLES_WITHIN_DAYS = 10;
 
+/** The code of a refund that a person gave up. */
+export const NOT_PAID = 'not-paid';
+
 export interface KnownRefund {
   debt: Debt;
   refund: Refund;
@@ -74,17 +77,21 @@ function report(
 /** Tells staff of a refund that has not left by the day after its request. */
 export async function reportIfUnsent(work: Work, id: string): Promise<void> {
   const known = await lockRefund(work, id);
-  if (known.refund.status !== 'requested' || work.today <= known.refund.requestedOn) return;
+  if (!isUnderWay(known.refund) || work.today <= known.refund.requestedOn) return;
+  const { acknowledged, landsInMs } = await readClaim(work.trx, id, 'transfers');
+  if (acknowledged || landsInMs !== null) return;
   await report(work, known, 'unsent-refund', 'has not left');
 }
 
 async function recordPaid(work: Work, known: KnownRefund, date: IsoDate): Promise<void> {
-  const { id, method, status } = known.refund;
+  const { id, amount, method, status } = known.refund;
   // A settlement that is read after its own return.
   if (status === 'failed' && /^R\d\d$/.test(known.refund.code ?? '')) return;
+  if (status === 'paid' || status === 'undone') return;
   if (method === 'void') await tell(work, known.transfer, { type: 'refund-voided', refundId: id });
   else await postMoney(work, [movementOf(known, date)]);
-  if (status === 'failed') await clearExceptions(work.trx, 'failed-refund', { subjects: [id] });
+  const madeGood = known.debt.refunds.filter((each) => each.amount === amount);
+  await clearExceptions(work.trx, 'failed-refund', { subjects: madeGood.map((each) => each.id) });
   await finish(work, id);
 }
 
@@ -117,12 +124,8 @@ async function recordUnsettled(work: Work, known: KnownRefund, isAccepted: boole
   }
 }
 
-export async function recordRefund(
-  work: Work,
-  { reference }: Transfer,
-  verdict: Verdict,
-  date = work.today,
-): Promise<void> {
+export async function recordRefund(work: Work, { reference }: Transfer, verdict: Verdict) {
+  const { on: date = work.today } = verdict;
   const known = await lockRefund(work, reference);
   await clearExceptions(work.trx, 'unsent-refund', { subjects: [reference] });
   if (verdict.is === 'paid') return recordPaid(work, known, date);
@@ -131,16 +134,25 @@ export async function recordRefund(
 }
 
 /** Records what a person found out. Should Payliance report it after all, it is posted once. */
-export async function settleRefund(work: Work, id: string, outcome: 'paid' | 'not-paid') {
+export async function settleRefund(
+  work: Work,
+  id: string,
+  outcome: 'paid' | 'not-paid',
+  paidOn = work.today,
+) {
   const known = await lockRefund(work, id);
   const { sends, sending, acknowledged, landsInMs } = await readClaim(work.trx, id, 'transfers');
   if (!isUnderWay(known.refund) || sends === 0) {
     throw new Refusal('conflict', 'outcome-known', 'The outcome of this refund is not in doubt.');
   }
-  if (outcome === 'paid') return recordPaid(work, known, work.today);
+  if (paidOn < known.refund.requestedOn || paidOn > work.today) {
+    const why = `It can only have been paid from ${known.refund.requestedOn} to today.`;
+    throw new Refusal('invalid', 'invalid-date', why, 'date');
+  }
+  if (outcome === 'paid') return recordPaid(work, known, paidOn);
   if (!acknowledged && (sending || (landsInMs ?? 0) > 0)) {
     const why = 'A request may still be on its way to Payliance. Try again shortly.';
     throw new Refusal('conflict', 'may-still-land', why);
   }
-  return recordFailed(work, known, 'not-paid', work.today);
+  return recordFailed(work, known, NOT_PAID, work.today);
 }

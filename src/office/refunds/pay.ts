@@ -1,4 +1,5 @@
 // How each method of refund is checked, sent and traced.
+import { addDays, laterOf } from '../../domain/dates.ts';
 import { Money } from '../../domain/money.ts';
 import { voidableAttempt } from '../../domain/payment-course.ts';
 import { refusalToRefund } from '../../domain/refund-rules.ts';
@@ -9,6 +10,7 @@ import { loadDebt } from '../debts/load.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import { loadAttempt, lockAttempt } from '../payments/attempts.ts';
 import type { Progress } from '../payments/fence.ts';
+import { concludeVoids } from '../payments/void.ts';
 import { accountOf, entryOf } from '../transfers/bank-entry.ts';
 import { carry, type Prepared } from '../transfers/carry.ts';
 import { verdictOfAchStatus, verdictOfCard, verdictOfCardStatus } from '../transfers/verdicts.ts';
@@ -61,23 +63,32 @@ async function prepare(office: Office, work: Work, transfer: Transfer): Promise<
     : async () => verdictOfEntry(await ach.credit(entry), 'accepted');
 }
 
-/** It has no reference, so it is there if the sale has more such refunds than we had been paid. */
+/**
+ * It has no reference, so the sale's refunds of its amount are counted. It is there if there are
+ * more than were paid before it, and absent only if there are exactly as many.
+ */
 async function findCardRefund(office: Office, transfer: Transfer): Promise<Verdict | 'not-found'> {
   const { amount, belongsTo: sale, debtId } = transfer;
-  const { committedOn: from } = await loadAttempt(office.db, sale ?? '');
+  // Payliance's day may begin later than ours.
+  const from = addDays(transfer.committedOn, -1);
   const { today: to } = await office.clock.read();
-  const earlier = (await loadDebt(office.db, debtId)).refunds.filter(
-    (each) => each.method === 'card-refund' && each.debit === sale && each.amount === amount,
-  );
-  const statuses: string[] = [];
+  const rows = [];
   for await (const row of office.card.queryTransactions({ from, to })) {
     // Payliance tries every refund as a void first, and may list it as one.
     const isRefund = row.uniqueRef === sale && ['refund', 'void'].includes(row.transactionType);
-    if (isRefund && Money.abs(row.transactionAmount) === amount) statuses.push(row.status);
+    if (isRefund && Money.abs(row.transactionAmount) === amount) rows.push(row);
   }
-  const approved = statuses.filter((status) => status === 'approved').length;
-  if (approved > earlier.filter(({ status }) => status === 'paid').length) return { is: 'paid' };
-  const isClear = statuses.every((status) => status === 'approved' || status === 'declined');
+  const approvedOn = rows.flatMap((row) => (row.status === 'approved' ? row.transactionDate : []));
+  const earlier = (await loadDebt(office.db, debtId)).refunds
+    .filter(
+      (each) => each.method === 'card-refund' && each.debit === sale && each.amount === amount,
+    )
+    .filter(({ paidOn }) => paidOn !== undefined && paidOn >= from);
+  if (approvedOn.length > earlier.length) return { is: 'paid', on: approvedOn.reduce(laterOf) };
+
+  const isClear =
+    rows.every(({ status }) => status === 'approved' || status === 'declined') &&
+    approvedOn.length === earlier.filter(({ requestedOn }) => requestedOn >= from).length;
   return isClear ? 'not-found' : { is: 'undecided' };
 }
 
@@ -105,16 +116,23 @@ async function followVoid(work: Work, transfer: Transfer): Promise<Progress> {
   return { ended: true };
 }
 
-/** Takes a refund one step on. Safe to repeat, from any number of workers. */
-export async function payRefund(office: Office, refundId: string): Promise<Progress> {
-  const transfer = await findTransfer(office.db, refundId);
-  if (transfer?.kind === 'void') return transact(office, (work) => followVoid(work, transfer));
-  const progress = await carry(office, refundId, {
+async function advance(office: Office, transfer: Transfer): Promise<Progress> {
+  // A sale whose void had no answer may have gone back already.
+  if (!(await concludeVoids(office, transfer.debtId))) return { ended: false };
+  if (transfer.kind === 'void') return transact(office, (work) => followVoid(work, transfer));
+  return carry(office, transfer.reference, {
     check: (each) => check(office, each),
     prepare: (work, each) => prepare(office, work, each),
     lookUp: (each) => lookUp(office, each),
     record: recordRefund,
   });
+}
+
+/** Takes a refund one step on. Safe to repeat, from any number of workers. */
+export async function payRefund(office: Office, refundId: string): Promise<Progress> {
+  const transfer = await findTransfer(office.db, refundId);
+  if (transfer === undefined || transfer.finished) return { ended: true };
+  const progress = await advance(office, transfer);
   if (!progress.ended) await transact(office, (work) => reportIfUnsent(work, refundId));
   return progress;
 }

@@ -1,20 +1,25 @@
 // Rows of Payliance's reports that are about a refund or a validation. Each function resolves to
 // whether the row was.
 import type { IsoDate } from '../../domain/dates.ts';
+import { Money } from '../../domain/money.ts';
+import type { Refund } from '../../domain/refund.ts';
 import { returnPolicy } from '../../domain/return-codes.ts';
 import { lockDebts } from '../../store/facts.ts';
+import { insertEntries } from '../../store/ledger.ts';
 import { markReported, matchTransfer, transfersOf } from '../../store/transfers.ts';
 import { VALIDATION_ENTRIES, type Transfer } from '../../store/transfers.ts';
 import { postEntryReturned, postEntrySettled } from '../account-validation/entries.ts';
 import { failValidation, lockValidation } from '../account-validation/outcomes.ts';
+import { lockDebt } from '../debts/load.ts';
 import { actOnReturn } from '../debts/returns.ts';
 import type { Work } from '../office.ts';
 import type { BankRow, ReturnRow } from '../payments/bank-rows.ts';
 import type { CardRow } from '../payments/card-rows.ts';
 import { applyChangeNotice } from '../payments/change-notice.ts';
-import { lockRefund, recordRefund } from '../refunds/outcomes.ts';
+import { lockRefund, NOT_PAID, recordRefund } from '../refunds/outcomes.ts';
 import { accountOf } from './bank-entry.ts';
 import { acknowledge } from './carry.ts';
+import type { Verdict } from './verdicts.ts';
 
 const isValidationEntry = ({ kind }: Transfer) => VALIDATION_ENTRIES.some((each) => each === kind);
 
@@ -58,23 +63,54 @@ export async function takeReturn(work: Work, row: ReturnRow, takenOn?: IsoDate):
 /** A card refund is reported under its sale's reference, so it is known by its amount. */
 async function matchCardRefund(work: Work, row: CardRow): Promise<Transfer | undefined> {
   if (row.attempt === undefined) return undefined;
-  await lockDebts(work.trx, [row.attempt.debtId]);
-  for (const transfer of await transfersOf(work.trx, row.attempt.reference)) {
-    if (transfer.kind !== 'card-refund' || transfer.amount !== row.total) continue;
-    const { status } = (await lockRefund(work, transfer.reference)).refund;
-    const mayBePaid = transfer.sends > 0 && !transfer.reported && status !== 'failed';
-    if (row.effect === 'refund-paid' ? mayBePaid : status === 'paid') return transfer;
-  }
-  return undefined;
+  const { refunds } = await lockDebt(work, row.attempt.debtId);
+  const sent = (await transfersOf(work.trx, row.attempt.reference)).filter(
+    ({ kind, amount, sends }) => kind === 'card-refund' && amount === row.total && sends > 0,
+  );
+  const having = (test: (refund: Refund) => boolean) =>
+    sent.filter(({ reference }) => refunds.some((each) => each.id === reference && test(each)));
+  if (row.effect === 'refund-undone') return having(({ status }) => status === 'paid')[0];
+  // One that a person gave up may have been paid after all.
+  const givenUp = having(({ code }) => code === NOT_PAID);
+  return [...having(({ status }) => status !== 'failed'), ...givenUp].find(
+    (each) => !each.reported,
+  );
+}
+
+/** Whatever follows a payout's undoing is money that nothing of ours explains. */
+async function matchPayout(work: Work, row: CardRow): Promise<Transfer | undefined> {
+  const transfer = await lockMatch(work, row);
+  if (transfer?.kind !== 'card-fund') return undefined;
+  const { refund } = await lockRefund(work, transfer.reference);
+  return refund.status === 'undone' ? undefined : transfer;
+}
+
+/** A payout is booked to `bank`, like all prefunded money, but its correction is in the card batch. */
+async function bookToBatch({ trx, actor }: Work, { key, date, amount, subject }: CardRow) {
+  await insertEntries(trx, actor, [
+    {
+      ...{
+        key: `card:payout:${key}`,
+        kind: 'reallocation',
+        rail: 'card',
+        date,
+        reference: subject,
+      },
+      gross: Money.ZERO,
+      lines: { processor: amount, bank: Money.negate(amount) },
+    },
+  ]);
 }
 
 export async function takeCardRow(work: Work, row: CardRow): Promise<boolean> {
   const [, kind, outcome] = /^(refund|payout)-(paid|undone)$/.exec(row.effect ?? '') ?? [];
   if (kind === undefined) return false;
-  const transfer = await (kind === 'refund' ? matchCardRefund : lockMatch)(work, row);
-  if (transfer === undefined || isValidationEntry(transfer)) return false;
+  const transfer = await (kind === 'refund' ? matchCardRefund : matchPayout)(work, row);
+  if (transfer === undefined) return false;
   if (outcome === 'paid') await markReported(work.trx, transfer.reference);
-  const undone = { is: 'failed', code: 'undone by the network' } as const;
-  await recordRefund(work, transfer, outcome === 'paid' ? { is: 'paid' } : undone, row.date);
+  if (kind === 'payout') await bookToBatch(work, row);
+  const verdict: Verdict =
+    outcome === 'paid' ? { is: 'paid' } : { is: 'failed', code: 'undone by the network' };
+  await recordRefund(work, transfer, { ...verdict, on: row.date });
   return true;
 }

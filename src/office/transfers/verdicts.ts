@@ -1,9 +1,11 @@
 // Both APIs' answers about a transfer, in one vocabulary.
+import type { IsoDate } from '../../domain/dates.ts';
 import type { AchOutcome, AchTransaction } from '../../gateways/ach-client.ts';
 import type { CardOutcome, CardTransaction } from '../../gateways/card-client.ts';
 import type { NotSent, Unknown } from '../../gateways/payliance/outcomes.ts';
 
-export type Verdict = { processorId?: string } & (
+/** `on` is the day that it happened, where that is known and may not be today. */
+export type Verdict = { processorId?: string; on?: IsoDate } & (
   | { is: 'accepted' | 'paid' }
   /** Refused, or sent and returned. */
   | { is: 'failed'; code: string }
