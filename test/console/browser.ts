@@ -55,3 +55,21 @@ export async function accessibilityFaults(page) {
 }
 
 export const textOf = async (locator) => (await locator.innerText()).replace(/\s+/g, ' ').trim();
+
+export async function upload(page, name, content) {
+  await page.goto('/console/files');
+  const file = { name, mimeType: 'text/plain', buffer: Buffer.from(content) };
+  await page.getByLabel('Send in a file').setInputFiles(file);
+  await page.getByRole('button', { name: 'Upload' }).click();
+}
+
+/** Opens each page of the console in turn, and lists what axe finds there. */
+export async function faultsOn(page, paths) {
+  const faults = [];
+  for (const path of paths) {
+    const status = (await page.goto(`/console${path}`)).status();
+    const found = status === 200 ? await accessibilityFaults(page) : [status];
+    faults.push(...found.map((fault) => `${path}: ${fault}`));
+  }
+  return faults;
+}

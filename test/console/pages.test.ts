@@ -2,7 +2,8 @@
 import { accountNumberFor, outcomes } from '../../src/sandbox/index.ts';
 import { referralLine } from '../support/rpcs.ts';
 import { startTestStack } from '../support/stack.ts';
-import { accessibilityFaults, chromiumPath, fill, openBrowser, press, textOf } from './browser.ts';
+import { accessibilityFaults, chromiumPath, faultsOn, openBrowser } from './browser.ts';
+import { fill, press, textOf, upload } from './browser.ts';
 
 if (!chromiumPath) {
   process.stderr.write(
@@ -40,23 +41,6 @@ const bankAccount = (outcome, serial) => ({
     await press(page, button);
   }
 
-  async function upload(name, content) {
-    await open('/files');
-    const file = { name, mimeType: 'text/plain', buffer: Buffer.from(content) };
-    await page.getByLabel('Send in a file').setInputFiles(file);
-    await page.getByRole('button', { name: 'Upload' }).click();
-  }
-
-  async function faultsOn(paths) {
-    const faults = [];
-    for (const path of paths) {
-      const status = (await open(path)).status();
-      const found = status === 200 ? await accessibilityFaults(page) : [status];
-      faults.push(...found.map((fault) => `${path}: ${fault}`));
-    }
-    return faults;
-  }
-
   beforeAll(async () => {
     stack = await startTestStack({ env: { TEMPORAL_UI_URL: 'http://127.0.0.1:8233' } });
     browser = await openBrowser(stack.apiUrl);
@@ -77,21 +61,21 @@ const bankAccount = (outcome, serial) => ({
   });
 
   test('every section of an empty office is accessible', async () => {
-    expect(await faultsOn(SECTIONS)).toEqual([]);
+    expect(await faultsOn(page, SECTIONS)).toEqual([]);
   });
 
   test('an upload is followed to its end, and shows each rejected row with its reason', async () => {
-    await upload('referrals.txt', REFERRALS.join(''));
+    await upload(page, 'referrals.txt', REFERRALS.join(''));
     await page.getByRole('heading', { name: 'Rejected rows' }).waitFor();
     await stack.settle();
     await page.reload();
     expect(await main()).toMatch(/Accepted 4 Already known 0 Rejected 1 .* 5 7000005 .*principal/i);
-    await upload('again.txt', REFERRALS.join(''));
+    await upload(page, 'again.txt', REFERRALS.join(''));
     expect(await flash()).toBe('This file came in before. Nothing was added.');
   });
 
   test('a file of no known kind is refused beside the field', async () => {
-    await upload('letter.txt', 'Dear sir');
+    await upload(page, 'letter.txt', 'Dear sir');
     await page.locator('[role=alert]:not(:empty)').waitFor();
     expect(await page.getByRole('button', { name: 'Upload' }).isEnabled()).toBe(true);
     expect((await stack.get('/v1/files?direction=in')).items).toHaveLength(1);
@@ -211,7 +195,7 @@ const bankAccount = (outcome, serial) => ({
     await send('Set up a plan', { ...terms, ...bankAccount(outcomes.bank.settles, 3) });
     expect(await main()).toMatch(/\$100\.00 weekly Active .* 4 instalments to come/);
     await stack.settle();
-    expect(await faultsOn(['/notices/sent', '/notices'])).toEqual([]);
+    expect(await faultsOn(page, ['/notices/sent', '/notices'])).toEqual([]);
     const download = page.waitForEvent('download');
     await page.getByRole('link', { name: 'Download for mailing' }).click();
     expect((await download).suggestedFilename()).toMatch(/\.csv$/);
@@ -228,7 +212,7 @@ const bankAccount = (outcome, serial) => ({
     await page.getByRole('link', { name: /Referral differs/ }).click();
     await press(page, 'Referral differs from a debt on the books');
     const path = new URL(page.url()).pathname.replace('/console', '');
-    expect(await faultsOn(['/exceptions', `${path}/dismiss`, path])).toEqual([]);
+    expect(await faultsOn(page, ['/exceptions', `${path}/dismiss`, path])).toEqual([]);
     await send('Accept as a new debt');
     expect(await main()).toContain('Nothing needs a person');
     expect((await stack.debt('D00000005')).balance).toBe('90.00');
@@ -291,7 +275,7 @@ const bankAccount = (outcome, serial) => ({
     ];
     await page.setViewportSize({ width: 380, height: 800 });
     for (const path of paths) {
-      const faults = await faultsOn([path]);
+      const faults = await faultsOn(page, [path]);
       const width = await page.locator('html').evaluate((root) => root.scrollWidth);
       expect({ path, faults, width }).toEqual({ path, faults: [], width: 380 });
     }
