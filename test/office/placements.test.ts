@@ -1,4 +1,4 @@
-import { readdir, readFile, rm } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { nextStep } from '../../src/domain/agenda.ts';
 import { addDays } from '../../src/domain/dates.ts';
@@ -202,6 +202,14 @@ describe('delivery', () => {
       expect(await findFile(desk.office.db, file.id)).toMatchObject({ status: 'sent' });
     },
   );
+
+  test('an upload that was cut short is not left behind', async () => {
+    const { file } = await preparedFile();
+    await mkdir(pickup(), { recursive: true });
+    await writeFile(pickup(`.${file.name}.0123456789ab.part`), '"123456","D0');
+    await sendFile(desk.office, file.id);
+    expect(await readdir(pickup())).toEqual([file.name]);
+  });
 
   test('when a person resends a file, "duplicate id" means that the first copy is live', async () => {
     const { id, sent, placement } = await placedDebt();

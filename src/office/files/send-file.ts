@@ -38,6 +38,16 @@ async function commitToRename(work: Work, fileId: number, temporaryName: string)
   return lockFile(work.trx, fileId);
 }
 
+/** An upload that was cut short holds account numbers, and nobody else would ever remove it. */
+async function removeOtherUploads(session: MailboxSession, folder: string, file: StoredFile) {
+  const uploads = (await session.list(folder)).filter(({ name }) =>
+    name.startsWith(`.${file.name}.`),
+  );
+  // One that has been chosen for renaming must stay: its absence would pass for a delivery.
+  for (const { name } of uploads)
+    if (name !== file.temporaryName) await session.remove(folder, name);
+}
+
 async function upload(office: Office, session: MailboxSession, folder: string, file: StoredFile) {
   const temporaryName = `.${file.name}.${randomBytes(6).toString('hex')}.part`;
   await session.write(
@@ -46,7 +56,7 @@ async function upload(office: Office, session: MailboxSession, folder: string, f
     readArchive(office.db, office.keyring, file.archiveId),
   );
   const committed = await transact(office, (work) => commitToRename(work, file.id, temporaryName));
-  if (committed.temporaryName !== temporaryName) await session.remove(folder, temporaryName);
+  await removeOtherUploads(session, folder, committed);
   return committed;
 }
 
