@@ -27,7 +27,9 @@ export type Gate =
 export function nextAttemptOn(debt: Debt, payment: Payment, policy: Policy): IsoDate {
   const failedOn = payment.attempts.at(-1)?.failure?.on;
   if (failedOn === undefined) return payment.dueOn;
-  const { payDate, payFrequency } = authorizationOf(debt, payment.authorizationId) ?? {};
+  // A payday is the debtor's, whichever authorization it came with.
+  const { payDate, payFrequency } =
+    debt.authorizations.findLast((each) => each.payDate && each.payFrequency) ?? {};
   return payDate && payFrequency
     ? bankingDayOnOrAfter(nextOccurrence({ anchor: payDate, frequency: payFrequency }, failedOn))
     : addBankingDays(failedOn, policy.retryAfterBankingDays);

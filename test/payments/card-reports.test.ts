@@ -44,8 +44,8 @@ test('all eight exception types move money once, though most show in both querie
     expect([type, await desk.balance(payment)]).toEqual([type, balance]);
     await nextDay();
     expect([type, await desk.balance(payment)]).toEqual([type, balance]);
+    expect(await desk.openExceptions('chargeback')).toHaveLength(balance === '400.00' ? 1 : 0);
   }
-  expect(await desk.openExceptions('chargeback')).toHaveLength(4);
   expect((await desk.debt(payment.debtId)).authorizations).toMatchObject([
     { ended: 'needs-review' },
   ]);

@@ -4,12 +4,18 @@ import { proposeRemittance, recordRemittance } from '../../src/office/ccu/remitt
 import { loadDebt } from '../../src/office/debts/load.ts';
 import { sendFile } from '../../src/office/files/send-file.ts';
 import { holdDebt, releaseHold } from '../../src/office/holds/holds.ts';
-import { reverseOutsidePayment } from '../../src/office/outside-payments/outside-payments.ts';
+import {
+  recordOutsidePayment,
+  reverseOutsidePayment,
+  viewOutsidePayments,
+} from '../../src/office/outside-payments/outside-payments.ts';
+import { postBankReturns, postBankSettlements } from '../../src/office/payments/bank-rows.ts';
 import { presentDebit } from '../../src/office/payments/present.ts';
 import { requestPayment } from '../../src/office/payments/request.ts';
 import { voidDebit } from '../../src/office/payments/void.ts';
 import { agreePlan } from '../../src/office/plans/agree-plan.ts';
 import { preparePlacementFile } from '../../src/office/pm/placement-file.ts';
+import { sql } from '../../src/store/sql.ts';
 import { verifyBooks } from '../../src/store/verify/verify-books.ts';
 import { validation } from '../office/pm-files.ts';
 import { byBank } from '../payments/paying.ts';
@@ -61,6 +67,35 @@ test('what CCU was paid beyond the debt is kept back from CCU, for the debtor', 
   await desk.receive(debtId, '100.00');
   await desk.receive(debtId, '330.00', 'ccu');
   expect([(await desk.debt(debtId)).credit, await due()]).toEqual(['30.00', '70.00']);
+});
+
+test("an account number typed as a check's number is neither stored in clear nor shown", async () => {
+  const debtId = await desk.refer();
+  const check = { source: 'check', amount: '5.00', reference: '000347891063 no. 1041' };
+  await desk.work((w) => recordOutsidePayment(w, debtId, check));
+  const stored = await desk.office.db.rows(
+    sql`select outside_payments::text from outside_payments`,
+  );
+  expect(JSON.stringify(stored)).not.toContain('347891063');
+  expect(await viewOutsidePayments(desk.office, debtId)).toMatchObject([
+    { reference: '****1063 no. 1041' },
+  ]);
+});
+
+test('a credit that is returned after it settled is owed to the debtor again, once', async () => {
+  const { debtId, due } = await debtOf('0000000005');
+  await desk.receive(debtId, '450.00');
+  const reference = await desk.ask(debtId, { reason: 'overpayment', acceptReturnRisk: true });
+  await desk.send(reference);
+  const row = { reference, total: '50.00', date: '2026-01-05' };
+  const returned = { ...row, code: 'R23', effect: 'after-settlement', addenda: '' };
+  for (let readings = 0; readings < 2; readings += 1) {
+    await desk.work((w) => postBankSettlements(w, 'ach', [row]));
+    await desk.work((w) => postBankReturns(w, 'ach', [returned]));
+  }
+  expect(await desk.refund(reference)).toMatchObject({ status: 'undone', code: 'R23' });
+  expect([(await desk.debt(debtId)).credit, await due()]).toEqual(['50.00', '400.00']);
+  expect(await desk.deposits('ach')).toEqual([]);
 });
 
 test('a refund for an error pauses the plan, and leaves an agreed payment standing', async () => {

@@ -4,8 +4,9 @@ import { withNote, type Office } from '../../office/office.ts';
 import {
   recordOutsidePayment,
   reverseOutsidePayment,
+  viewOutsidePayments,
 } from '../../office/outside-payments/outside-payments.ts';
-import { listOutsidePayments, OUTSIDE_SOURCES } from '../../store/outside-payments.ts';
+import { OUTSIDE_SOURCES } from '../../store/outside-payments.ts';
 import { acting } from '../act.ts';
 import { debtParams, note, requiredText } from '../fields.ts';
 import type { Routes } from '../route.ts';
@@ -72,7 +73,7 @@ export const outsidePaymentRoutes: Routes<Office> = (app, office) => {
     },
     async ({ params: { debtId } }) => {
       await loadDebt(office.db, debtId);
-      return { items: await listOutsidePayments(office.db, debtId) };
+      return { items: await viewOutsidePayments(office, debtId) };
     },
   );
 

@@ -2,8 +2,8 @@ import type { IsoDate } from '../../domain/dates.ts';
 import type { Debt } from '../../domain/debt.ts';
 import { loadDebt } from '../../office/debts/load.ts';
 import { viewDebt, type DebtView } from '../../office/debts/view.ts';
+import { viewOutsidePayments } from '../../office/outside-payments/outside-payments.ts';
 import { listValidations, type Validation } from '../../store/account-validations.ts';
-import { listOutsidePayments } from '../../store/outside-payments.ts';
 import type { Visit } from '../desk.ts';
 import { inWords } from '../view/words.ts';
 
@@ -11,7 +11,7 @@ import { inWords } from '../view/words.ts';
 export interface Case {
   view: DebtView;
   debt: Debt;
-  outsidePayments: Awaited<ReturnType<typeof listOutsidePayments>>;
+  outsidePayments: Awaited<ReturnType<typeof viewOutsidePayments>>;
   validations: Validation[];
   today: IsoDate;
 }
@@ -22,7 +22,7 @@ export async function openCase({ office, today }: Visit, debtId: string): Promis
     view,
     today,
     debt: await loadDebt(office.db, debtId),
-    outsidePayments: await listOutsidePayments(office.db, debtId),
+    outsidePayments: await viewOutsidePayments(office, debtId),
     validations: await listValidations(office.db, debtId),
   };
 }

@@ -5,9 +5,10 @@ import { Refusal } from '../../domain/refusal.ts';
 import { insertOutsidePayment, listOutsidePayments } from '../../store/outside-payments.ts';
 import { markReversed, type OutsidePayment } from '../../store/outside-payments.ts';
 import { lockDebt } from '../debts/load.ts';
+import { maskLongNumbers } from '../debts/view.ts';
 import { newId } from '../ids.ts';
 import { postMoney } from '../money/post-money.ts';
-import type { Work } from '../office.ts';
+import type { Office, Work } from '../office.ts';
 
 const HELD_IN = { check: 'bank', ccu: 'due_to_ccu' } as const;
 
@@ -26,6 +27,15 @@ function receiptOf({ today }: Work, { id, debtId, source, amount }: OutsidePayme
   };
 }
 
+function viewOf(payment: OutsidePayment): OutsidePayment {
+  return { ...payment, reference: maskLongNumbers(payment.reference) };
+}
+
+/** Oldest first. */
+export async function viewOutsidePayments({ db, keyring }: Office, debtId: string) {
+  return (await listOutsidePayments(db, keyring, debtId)).map(viewOf);
+}
+
 export async function recordOutsidePayment(
   work: Work,
   debtId: string,
@@ -38,12 +48,12 @@ export async function recordOutsidePayment(
   }
   const id = newId('X');
   const payment = { id, debtId, source, reference, amount, receivedOn, reversedOn: null };
-  if (!(await insertOutsidePayment(work.trx, payment))) {
+  if (!(await insertOutsidePayment(work.trx, work.keyring, payment))) {
     const why = 'A payment with this reference is already recorded on the debt.';
     throw new Refusal('conflict', 'already-recorded', why, 'reference');
   }
   await postMoney(work, [receiptOf(work, payment)]);
-  return payment;
+  return viewOf(payment);
 }
 
 /** For a check that bounced, or a payment recorded by mistake. */
@@ -53,7 +63,9 @@ export async function reverseOutsidePayment(
   id: string,
 ): Promise<OutsidePayment> {
   await lockDebt(work, debtId);
-  const payment = (await listOutsidePayments(work.trx, debtId)).find((each) => each.id === id);
+  const payment = (await listOutsidePayments(work.trx, work.keyring, debtId)).find(
+    (each) => each.id === id,
+  );
   if (payment === undefined) {
     throw new Refusal('not-found', 'no-such-payment', 'The debt has no such outside payment.');
   }
@@ -71,5 +83,5 @@ export async function reverseOutsidePayment(
       fact: { type: 'outside-payment-reversed', outsidePaymentId: id, amount: payment.amount },
     },
   ]);
-  return { ...payment, reversedOn: work.today };
+  return viewOf({ ...payment, reversedOn: work.today });
 }

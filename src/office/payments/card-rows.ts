@@ -5,7 +5,7 @@ import { Money } from '../../domain/money.ts';
 import type { Movement } from '../../domain/movement.ts';
 import { isInFlight } from '../../domain/payment-status.ts';
 import { insertActivity, type StoredActivity } from '../../store/card-activity.ts';
-import { raiseExceptions } from '../../store/exceptions.ts';
+import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
 import { lockRail, type StoredAttempt } from '../../store/payments.ts';
 import { endAuthorizations } from '../debts/returns.ts';
 import { postMoney } from '../money/post-money.ts';
@@ -64,6 +64,14 @@ async function chargeBack(work: Work, row: CardRow, attempt: StoredAttempt): Pro
   await raiseExceptions(work, [{ kind: 'chargeback', subject, summary, debtId, details }]);
 }
 
+async function undoChargeback(work: Work, row: CardRow, stored: StoredAttempt): Promise<void> {
+  const { reference, amount } = stored;
+  await postRestored(work, { ...row, attempt: stored }, `chargeback-undone:${row.ordinal}`);
+  if (Money.exceeds(amount, (await lockAttempt(work, reference)).attempt.kept)) return;
+  const subjects = Array.from({ length: row.ordinal }, (_, at) => `${reference}:${at + 1}`);
+  await clearExceptions(work.trx, 'chargeback', { subjects });
+}
+
 /** A void that became a refund is in the batch too, but was posted when it was made. */
 async function isOurVoid(work: Work, row: CardRow, { reference }: StoredAttempt) {
   return row.ordinal === 1 && (await lockAttempt(work, reference)).attempt.voided === true;
@@ -78,7 +86,7 @@ async function postOnAttempt(work: Work, row: CardRow, attempt: StoredAttempt): 
     case 'charged-back':
       return chargeBack(work, row, attempt);
     case 'chargeback-undone':
-      return postRestored(work, moved, `chargeback-undone:${row.ordinal}`);
+      return undoChargeback(work, row, attempt);
     case 'refund-paid':
       return (await isOurVoid(work, row, attempt)) ? undefined : postOtherCardRow(work, row);
     case 'refund-undone':

@@ -86,7 +86,7 @@ export async function reportIfUnsent(work: Work, id: string): Promise<void> {
 async function recordPaid(work: Work, known: KnownRefund, date: IsoDate): Promise<void> {
   const { id, amount, method, status } = known.refund;
   // A settlement that is read after its own return.
-  if (status === 'failed' && /^R\d\d$/.test(known.refund.code ?? '')) return;
+  if (status === 'failed' && /^R\d\d$|returned$/.test(known.refund.code ?? '')) return;
   if (status === 'paid' || status === 'undone') return;
   if (method === 'void') await tell(work, known.transfer, { type: 'refund-voided', refundId: id });
   else await postMoney(work, [movementOf(known, date)]);

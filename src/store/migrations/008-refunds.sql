@@ -47,13 +47,14 @@ create table outside_payments (
   id text collate "C" primary key,
   debt_id text collate "C" not null references debts,
   source text not null check (source in ('check', 'ccu')),
-  -- The check's number, or CCU's receipt number.
-  reference text not null,
+  -- The check's number, or CCU's receipt number. Whoever types it has the account number before them.
+  sealed_reference bytea not null,
+  fingerprint bytea not null,
   amount dollars not null check (amount > 0),
   received_on date not null,
   recorded_at timestamptz not null default clock_timestamp(),
   reversed_on date
 );
 create index outside_payments_by_debt on outside_payments (debt_id);
-create unique index outside_payment_once on outside_payments (debt_id, source, upper(reference))
+create unique index outside_payment_once on outside_payments (debt_id, source, fingerprint)
   where reversed_on is null;
