@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { untilStopped } from '../../src/cli/until-stopped.ts';
 import { LARGEST, wholeNumberFrom } from '../support/whole-number.ts';
 import { describeFaults, describeVerdict, hasPassed, verdictOf } from './report.ts';
-import { runChaos } from './run.ts';
+import { INTERRUPTED, runChaos } from './run.ts';
 
 /** Exit status 1 is kept for a run that finished and found something. */
 const DID_NOT_FINISH = 2;
@@ -29,7 +29,7 @@ function say(line: string): void {
 }
 
 const halt = new AbortController();
-void untilStopped().then(() => halt.abort(new Error('Interrupted')));
+void untilStopped().then(() => halt.abort(INTERRUPTED));
 
 try {
   const outcome = await runChaos({ seed, faults, debts, say, halt });

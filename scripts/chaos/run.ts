@@ -24,6 +24,8 @@ export interface Chaos {
   halt: AbortController;
 }
 
+export const INTERRUPTED = new Error('It was interrupted.');
+
 const FAULTS_PER_DAY = 7;
 const SPARE_STORM_DAYS = 20;
 const MAX_CALM_DAYS = 60;
@@ -93,19 +95,31 @@ async function untilAborted(signal: AbortSignal): Promise<never> {
   throw signal.reason;
 }
 
-/** Whatever happens, every process is stopped. The data folder is kept if something was found. */
+async function playOnNewStack(dataDir: string, chaos: Chaos): Promise<Outcome> {
+  const { halt } = chaos;
+  const stack = await startStack(dataDir, halt);
+  try {
+    return await Promise.race([untilAborted(halt.signal), play(stack, chaos)]);
+  } finally {
+    halt.abort();
+    await stack.stop();
+  }
+}
+
+/** Whatever happens, every process is stopped. The data and logs are kept if something is wrong. */
 export async function runChaos(chaos: Chaos): Promise<Outcome> {
   const { seed, say, halt } = chaos;
   const dataDir = await mkdtemp(join(tmpdir(), 'dunlin-chaos-'));
   say(`Seed ${seed}. Starting the stack in ${dataDir}`);
-  const stack = await startStack(dataDir, halt);
-  const outcome = await Promise.race([untilAborted(halt.signal), play(stack, chaos)]).finally(
-    () => {
-      halt.abort();
-      return stack.stop();
-    },
-  );
-  if (outcome.findings.length === 0) await rm(dataDir, { recursive: true, force: true });
-  else say(`The data and logs are kept in ${dataDir}`);
-  return outcome;
+  let isSound = false;
+  try {
+    const outcome = await playOnNewStack(dataDir, chaos);
+    isSound = outcome.findings.length === 0;
+    return outcome;
+  } catch (error) {
+    throw halt.signal.reason === INTERRUPTED ? INTERRUPTED : error;
+  } finally {
+    if (isSound || halt.signal.reason === INTERRUPTED) await rm(dataDir, { recursive: true });
+    else say(`The data and logs are kept in ${dataDir}`);
+  }
 }
