@@ -10,9 +10,11 @@ import { readClaim } from '../../store/claims.ts';
 import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
 import { recordFacts } from '../../store/facts.ts';
 import { findTransfer, finishTransfer, type Transfer } from '../../store/transfers.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
 import { lockDebt } from '../debts/load.ts';
 import { postMoney } from '../money/post-money.ts';
 import type { Work } from '../office.ts';
+import { refundWorkflow } from '../temporal/workflow-ids.ts';
 import type { Verdict } from '../transfers/verdicts.ts';
 
 /** An ACH credit settles within three banking days, whatever the weekend and holidays. */
@@ -133,6 +135,17 @@ export async function recordRefund(work: Work, { reference }: Transfer, verdict:
   return recordUnsettled(work, known, verdict.is === 'accepted');
 }
 
+/** A workflow that learns the outcome itself ends at once. Otherwise it would sleep on for hours. */
+async function wakeToEnd({ trx }: Work, { reference, finished }: Transfer): Promise<void> {
+  if (!finished) await startAfterCommit(trx, refundWorkflow(reference));
+}
+
+/** Records an outcome that came in one of Payliance's reports. */
+export async function recordReport(work: Work, transfer: Transfer, verdict: Verdict) {
+  await wakeToEnd(work, transfer);
+  await recordRefund(work, transfer, verdict);
+}
+
 /** Records what a person found out. Should Payliance report it after all, it is posted once. */
 export async function settleRefund(
   work: Work,
@@ -149,6 +162,7 @@ export async function settleRefund(
     const why = `It can only have been paid from ${known.refund.requestedOn} to today.`;
     throw new Refusal('invalid', 'invalid-date', why, 'date');
   }
+  await wakeToEnd(work, known.transfer);
   if (outcome === 'paid') return recordPaid(work, known, paidOn);
   if (!acknowledged && (sending || (landsInMs ?? 0) > 0)) {
     const why = 'A request may still be on its way to Payliance. Try again shortly.';

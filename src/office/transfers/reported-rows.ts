@@ -16,7 +16,7 @@ import type { Work } from '../office.ts';
 import type { BankRow, ReturnRow } from '../payments/bank-rows.ts';
 import type { CardRow } from '../payments/card-rows.ts';
 import { applyChangeNotice } from '../payments/change-notice.ts';
-import { lockRefund, NOT_PAID, recordRefund } from '../refunds/outcomes.ts';
+import { lockRefund, NOT_PAID, recordReport } from '../refunds/outcomes.ts';
 import { accountOf } from './bank-entry.ts';
 import { acknowledge } from './carry.ts';
 import type { Verdict } from './verdicts.ts';
@@ -35,7 +35,7 @@ export async function takeSettlement(work: Work, row: BankRow): Promise<boolean>
   const transfer = await lockMatch(work, row);
   if (transfer === undefined) return false;
   if (isValidationEntry(transfer)) await postEntrySettled(work, transfer, row.date);
-  else await recordRefund(work, transfer, { is: 'paid' });
+  else await recordReport(work, transfer, { is: 'paid' });
   return true;
 }
 
@@ -52,7 +52,7 @@ export async function takeReturn(work: Work, row: ReturnRow, takenOn?: IsoDate):
     await failValidation(work, await lockValidation(work, belongsTo ?? ''), code);
     if (!isNotice) await postEntryReturned(work, transfer, row.effect, takenOn);
   } else if (!isNotice) {
-    await recordRefund(work, transfer, { is: 'failed', code });
+    await recordReport(work, transfer, { is: 'failed', code });
   }
   if (isNotice) await applyChangeNotice(work, returned, row.addenda);
   // Either way a person is told, so a code that only asks for one adds nothing.
@@ -111,6 +111,6 @@ export async function takeCardRow(work: Work, row: CardRow): Promise<boolean> {
   if (kind === 'payout') await bookToBatch(work, row);
   const verdict: Verdict =
     outcome === 'paid' ? { is: 'paid' } : { is: 'failed', code: 'undone by the network' };
-  await recordRefund(work, transfer, { ...verdict, on: row.date });
+  await recordReport(work, transfer, { ...verdict, on: row.date });
   return true;
 }
