@@ -14,7 +14,7 @@ const held = z.object({ holds: z.tuple([created]) });
 /** One debt as the clerk knows it: what was asked and acknowledged. The audit holds Dunlin to this. */
 export class Account {
   id = '';
-  /** The fact that each acknowledged request must have left. */
+  /** The facts that acknowledged requests must have left. */
   readonly acknowledged: FactBody['type'][] = [];
   /** The most that the debtor agreed to have taken, and the most that was ordered paid back. */
   agreedCents = 0;
@@ -64,14 +64,14 @@ export class Account {
   async pay(method: object): Promise<string> {
     const cents = Math.floor(this.owedCents / 3);
     const body = { amount: dollars(cents), ...method };
-    const payment = await this.ask('payments', body, 'payment-requested');
+    const payment = await this.ask('payments', body, 'authorization-recorded', 'payment-requested');
     this.agreedCents = Math.min(this.agreedCents + cents, this.owedCents);
     return created.parse(payment).id;
   }
 
   async agreePlan(method: object): Promise<void> {
     const body = { amount: dollars(Math.ceil(this.owedCents / 2)), frequency: 'weekly', ...method };
-    await this.ask('plans', body, 'plan-agreed');
+    await this.ask('plans', body, 'authorization-recorded', 'plan-agreed');
     this.agreedCents = this.owedCents;
   }
 
@@ -110,9 +110,9 @@ export class Account {
     return { routingNumber: outcomes.routing.ordinary, accountNumber };
   }
 
-  private async ask(action: string, body: object, leaves: FactBody['type']): Promise<unknown> {
+  private async ask(action: string, body: object, ...leaves: FactBody['type'][]): Promise<unknown> {
     const answer = await this.client.post(`/v1/debts/${this.id}/${action}`, body);
-    this.acknowledged.push(leaves);
+    this.acknowledged.push(...leaves);
     return answer;
   }
 }

@@ -82,9 +82,8 @@ async function play(stack: Stack, chaos: Chaos): Promise<Outcome> {
   const stuck = await findStuck(stack, halt.signal);
   const evidence = await gatherEvidence(stack, clerk.accounts);
   const { charges, payouts, total } = await stack.control.books();
-  const requests = clerk.accounts.flatMap(({ acknowledged }) => acknowledged).length;
   say(
-    `${clerk.today}: ${requests} requests acknowledged, ${charges.length} charges, ` +
+    `${clerk.today}: ${charges.length} charges, ` +
       `${payouts.length} refunds, $${total.collected} collected.`,
   );
   return { strikes: storm.strikes, debts, findings: [...judge(evidence), ...stuck] };
