@@ -1,0 +1,60 @@
+// The measures that Postgres bounds: intake, posting and reads.
+import { setTimeout as pause } from 'node:timers/promises';
+import { sql } from '../../src/store/sql.ts';
+import { told } from './figures.ts';
+import { serialsOf, writeReconciliation, writeReferral } from './invented-files.ts';
+import { placeDebts } from './placed-debts.ts';
+import { bareCopy, bareTransfers } from './postgres-floors.ts';
+import { EVERYDAY_READS, raiseSomeExceptions, slowestP99Ms } from './reads.ts';
+import type { Stack } from './stack.ts';
+import { comeToRest, rowsPerSecond, upload } from './upload.ts';
+
+const MOST_TRANSFERS = 10_000;
+const MOST_IDLE_MS = 4_000;
+
+export async function databaseBytes({ office: { db } }: Stack): Promise<number> {
+  const size = sql`select pg_database_size(current_database()) as bytes`;
+  return (await db.one<{ bytes: number }>(size)).bytes;
+}
+
+/** Places these debts, and writes a day's file with a check for each. */
+export async function checksFor(stack: Stack, serials: readonly number[]) {
+  await placeDebts(stack, serials);
+  const { today } = await stack.office.clock.read();
+  const file = await writeReconciliation(stack, today, serials);
+  await comeToRest(stack);
+  return file;
+}
+
+async function intake(stack: Stack, rows: number) {
+  const file = await writeReferral(stack, serialsOf(rows));
+  const baseline = await bareCopy(stack, file);
+  await comeToRest(stack);
+  const value = await rowsPerSecond(stack, file);
+  await comeToRest(stack);
+  return { value, baseline };
+}
+
+async function posting(stack: Stack, rows: number) {
+  const file = await checksFor(stack, serialsOf(rows));
+  const baseline = await bareTransfers(stack, Math.min(rows, MOST_TRANSFERS));
+  return { value: await rowsPerSecond(stack, file), baseline };
+}
+
+async function reads(stack: Stack, rows: number) {
+  const file = await writeReferral(stack, serialsOf(rows, { after: rows }));
+  await raiseSomeExceptions(stack, rows);
+  await comeToRest(stack);
+  const asking = { reads: EVERYDAY_READS, debts: rows };
+  const baseline = await slowestP99Ms(stack, asking, pause(Math.min(rows, MOST_IDLE_MS)));
+  return { value: await slowestP99Ms(stack, asking, upload(stack, file)), baseline };
+}
+
+/** A referral, then a check for each of its debts, then a second referral while staff read. */
+export async function measureBooks(stack: Stack, rows: number) {
+  return {
+    intake: told('intake', await intake(stack, rows)),
+    posting: told('posting', await posting(stack, rows)),
+    reads: told('reads', await reads(stack, rows)),
+  };
+}

@@ -1,0 +1,60 @@
+import { accountNumberFor, outcomes } from '../../src/sandbox/index.ts';
+import { debtWorkflowId } from '../../src/office/temporal/workflow-ids.ts';
+import { readDebts } from '../../src/store/debts.ts';
+import { tell, type Pair } from './figures.ts';
+import { debtIdOf, serialsOf, writeReferral } from './invented-files.ts';
+import type { Stack } from './stack.ts';
+import { upload } from './upload.ts';
+
+/** Four weekly checks, and then the window for late returns. */
+const LIFE_DAYS = 95;
+const DAYS_PER_REQUEST = 19;
+
+/** The fields of a request that bring an account which always pays. */
+export async function goodAccount({ office }: Stack, outcome: string, serial: number) {
+  const { today } = await office.clock.read();
+  return {
+    account: {
+      routingNumber: outcomes.routing.ordinary,
+      accountNumber: accountNumberFor(outcome, serial),
+    },
+    authorization: { kind: 'written', date: today, reference: `form ${serial}` },
+  };
+}
+
+export async function authorizeForPm(stack: Stack, serial: number): Promise<void> {
+  const { account, authorization } = await goodAccount(stack, outcomes.pm.paidInFull, serial);
+  const paydays = { payDate: '2026-01-02', payFrequency: 'WEEKLY' };
+  const attachment = { ...account, authorization, ...paydays };
+  await stack.api.post(`/v1/debts/${debtIdOf(serial)}/bank-accounts`, attachment);
+}
+
+async function checkPaidInFourChecks({ api }: Stack, debtId: string): Promise<void> {
+  const { status } = await api.get<{ status: string }>(`/v1/debts/${debtId}`);
+  const entries = await api.all<{ kind: string }>(`/v1/debts/${debtId}/ledger`);
+  const checks = entries.filter(({ kind }) => kind === 'receipt').length;
+  if (status === 'closed' && checks === 4) return;
+  throw new Error(`After ${LIFE_DAYS} days ${debtId} is ${status}, with ${checks} checks`);
+}
+
+/** One debt from referral until it closes, with the sandbox's files arriving day by day. */
+export async function measureHistory(stack: Stack): Promise<Pair> {
+  const { api, office } = stack;
+  await upload(stack, await writeReferral(stack, serialsOf(1)));
+  await api.post('/v1/sandbox/clock');
+  await authorizeForPm(stack, 1);
+  for (let days = 0; days < LIFE_DAYS; days += DAYS_PER_REQUEST) {
+    await api.post('/v1/sandbox/clock', { days: DAYS_PER_REQUEST });
+  }
+  await checkPaidInFourChecks(stack, debtIdOf(1));
+
+  const [workflowId = ''] = [...(await readDebts(office.db, [debtIdOf(1)])).values()].map(
+    debtWorkflowId,
+  );
+  const { historyLength, historySize, raw } = await office.temporal.workflow
+    .getHandle(workflowId)
+    .describe();
+  const transitions = String(raw.workflowExecutionInfo?.stateTransitionCount);
+  tell(`  ${transitions} state transitions and ${historySize} bytes of history`);
+  return { value: historyLength };
+}

@@ -1,0 +1,109 @@
+// Every person, number and address here is invented.
+import { createWriteStream } from 'node:fs';
+import { basename, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { IsoDate } from '../../src/domain/dates.ts';
+import type { Stack } from './stack.ts';
+
+const SYLLABLES = 'BA CHE DO FI GAR HOL JEN KO LAM MOR NEL OS PER RI SAN TUR VA WIL YOR ZE'.split(
+  ' ',
+);
+const NOTE = 'TUITION AND FEES UNPAID. THREE LETTERS SENT, NO REPLY. REFERRED AFTER FINAL NOTICE.';
+const LINES_PER_WRITE = 1_000;
+
+export interface InventedFile {
+  name: string;
+  path: string;
+  rows: number;
+}
+
+/** Spreads serial numbers evenly, so that names and amounts come in no order. */
+const scattered = (serial: number, range: number) =>
+  (Math.imul(serial, 2_654_435_761) >>> 4) % range;
+
+function nameOf(number: number, syllables: number): string {
+  const { length } = SYLLABLES;
+  const at = (place: number) => SYLLABLES[Math.floor(number / length ** place) % length];
+  return Array.from({ length: syllables }, (_, place) => at(place)).join('');
+}
+
+export const lastNameOf = (serial: number) => nameOf(scattered(serial, 8_000), 3);
+export const debtorNumberOf = (serial: number) => String(1e6 + ((serial * 7_654_321) % 9e6));
+/** On a new book, whose debts are numbered in the order of their referral. */
+export const debtIdOf = (serial: number) => `D${String(serial).padStart(8, '0')}`;
+export const placementIdOf = (serial: number) => `${debtIdOf(serial)}P1`;
+export const accountNumberOf = (serial: number) => String(70_000_000 + serial);
+export const ROUTING_NUMBER = '011000015';
+
+function referralLine(serial: number): string {
+  const cents = (amount: number) => String(amount).padStart(11, '0');
+  const columns: [text: string, width: number][] = [
+    [debtorNumberOf(serial), 7],
+    [`${lastNameOf(serial)}, ${nameOf(scattered(serial, 397), 2)}`, 30],
+    [`${1 + scattered(serial, 9_000)} ${nameOf(serial, 2)} RD`, 60],
+    ['ANNAPOLIS', 15],
+    ['MD21401', 11],
+    [String(4_105_550_100 + (serial % 100)), 10],
+    [`0${1 + (serial % 9)}${10 + (serial % 19)}${50 + (serial % 49)}`, 6],
+    [String(900_000_000 + serial), 39],
+    [String(2_000 + scattered(serial, 40)).padStart(10, '0'), 10],
+    ['063024', 6],
+    [cents(30_000 + scattered(serial, 90_000)), 11],
+    [cents(scattered(serial, 6_007)), 11],
+    [cents(scattered(serial, 2_503)), 11],
+    ['010000', 21],
+    [serial % 2 === 0 ? `ACCOUNT ${serial}. ${NOTE}` : '', 552],
+  ];
+  return columns.map(([text, width]) => text.padEnd(width)).join('');
+}
+
+/** A settled check of 40.00 to 199.96, of which PM withholds a quarter. */
+function reconciliationLine(date: IsoDate, serial: number): string {
+  const feeCents = 1_000 + scattered(serial, 4_000);
+  const dollars = (cents: number) => String(cents).replace(/\d\d$/, '.$&');
+  const [year, month, day] = date.split('-').map(Number);
+  const cells = [
+    ...[
+      `${month}/${day}/${year} 12:00:00 AM`,
+      '',
+      `${1e8 + scattered(serial, 1e8)}${1e9 + serial}`,
+    ],
+    ...[ROUTING_NUMBER, accountNumberOf(serial), '1001', 'PAT', lastNameOf(serial)],
+    ...[dollars(4 * feeCents), placementIdOf(serial), '0'],
+    ...[dollars(feeCents), '25', dollars(3 * feeCents)],
+  ];
+  return cells.map((cell) => `"${cell}"`).join();
+}
+
+async function writeLines(
+  path: string,
+  serials: readonly number[],
+  lineOf: (serial: number) => string,
+): Promise<InventedFile> {
+  await pipeline(
+    function* () {
+      for (let from = 0; from < serials.length; from += LINES_PER_WRITE) {
+        const some = serials.slice(from, from + LINES_PER_WRITE);
+        yield `${some.map(lineOf).join('\r\n')}\r\n`;
+      }
+    },
+    // Flushed, so that the disk is not still writing it during a measurement.
+    createWriteStream(path, { flush: true }),
+  );
+  return { name: basename(path), path, rows: serials.length };
+}
+
+export function serialsOf(count: number, { after = 0, step = 1 } = {}): number[] {
+  return Array.from({ length: count }, (_, at) => after + (at + 1) * step);
+}
+
+export function writeReferral({ folder }: Stack, serials: readonly number[]) {
+  return writeLines(join(folder, `referral-${serials[0]}.txt`), serials, referralLine);
+}
+
+/** One check for each of these debts' placements. */
+export function writeReconciliation(stack: Stack, date: IsoDate, serials: readonly number[]) {
+  const { clientId } = stack.office.settings.pm;
+  const name = `${date.replaceAll('-', '')}_${clientId}_SettlementReconcilliationDetail.csv`;
+  return writeLines(join(stack.folder, name), serials, (each) => reconciliationLine(date, each));
+}

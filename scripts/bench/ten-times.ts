@@ -1,0 +1,113 @@
+// The same work on a book ten times the size, whose workflow starts are left waiting.
+import { readFile } from 'node:fs/promises';
+import { setTimeout as pause } from 'node:timers/promises';
+import { writeClockOffset } from '../../src/store/sandbox-clock.ts';
+import { until } from '../support/until.ts';
+import { measureBacklog } from './backlog.ts';
+import { checksFor, databaseBytes } from './books.ts';
+import { figureOf, millisecondsFor, tell, told, type Figure, type Target } from './figures.ts';
+import { serialsOf, writeReferral } from './invented-files.ts';
+import { EVERYDAY_READS, raiseSomeExceptions, signInToConsole, slowestP99Ms } from './reads.ts';
+import { onNewStack, type Stack } from './stack.ts';
+import { comeToRest, PATIENCE, upload } from './upload.ts';
+
+const DAY_MS = 86_400_000;
+const MOST_READING_MS = 8_000;
+const ROWS_PER_WAITING_START = 5;
+
+const asFast = (unit: string): Target => ({
+  unit,
+  reach: 'ratio 1.5 or less',
+  isMet: ({ ratio }) => ratio <= 1.5,
+});
+const under = (most: number, unit: string): Target => ({
+  unit,
+  reach: `under ${most}`,
+  isMet: ({ value }) => value < most,
+});
+
+export const TEN_TIMES = {
+  intake: asFast('µs a row'),
+  posting: asFast('µs a row'),
+  inventory: asFast('µs a row'),
+  reconciliation: asFast('ms'),
+  reads: under(100, 'p99 ms'),
+  today: under(1_000, 'ms'),
+  apiMemory: under(600, 'peak MB'),
+  workerMemory: under(600, 'peak MB'),
+  hold: under(5_000, 'ms'),
+  payment: under(5_000, 'ms'),
+  pull: under(5_000, 'ms'),
+};
+
+const READS = {
+  ...EVERYDAY_READS,
+  'common status': () => '/v1/debts?status=awaiting-authorization',
+  'rare status': () => '/v1/debts?status=on-hold',
+};
+
+/** The kernel's own high-water mark, so Linux only. */
+async function peakMegabytes({ pid }: { pid?: number }): Promise<number> {
+  const status = await readFile(`/proc/${pid}/status`, 'utf8');
+  return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
+}
+
+async function reconcileToday({ api, office }: Stack): Promise<number> {
+  const { today: date, clockOffsetMs } = await office.clock.read();
+  await writeClockOffset(office.db, clockOffsetMs + DAY_MS);
+  return millisecondsFor(async () => {
+    const { workflowId } = await api.post<{ workflowId: string }>('/v1/reconciliations', { date });
+    const run = office.temporal.workflow.getHandle(workflowId);
+    const hasEnded = async () => (await run.describe()).status.name === 'COMPLETED';
+    await until(`${workflowId} ends`, hasEnded, PATIENCE);
+  });
+}
+
+/** A book of `debts`, of which `checks`, evenly spread, pay on one day. */
+async function measureBook(stack: Stack, debts: number, checks: number) {
+  const { api, processes } = stack;
+  const tellOf = (name: string, value: number) => told(name, { value }).value;
+  async function perRow(name: string, rows: number, task: () => Promise<unknown>) {
+    const before = await databaseBytes(stack);
+    const microseconds = (1000 * (await millisecondsFor(task))) / rows;
+    const bytes = Math.round(((await databaseBytes(stack)) - before) / rows);
+    return tellOf(`${name} (${bytes} bytes a row)`, microseconds);
+  }
+
+  tell(`A book of ${debts} debts`);
+  const referral = await writeReferral(stack, serialsOf(debts));
+  const intake = await perRow('intake', debts, () => upload(stack, referral));
+  await raiseSomeExceptions(stack, debts);
+  const reading = pause(Math.min(checks, MOST_READING_MS));
+  const reads = await slowestP99Ms(stack, { reads: READS, debts }, reading);
+  const today = tellOf('today', await millisecondsFor(await signInToConsole(stack)));
+  const report = () => api.post('/v1/reports/inventory', { deliver: false });
+  const inventory = await perRow('inventory', debts, report);
+
+  const file = await checksFor(stack, serialsOf(checks, { step: debts / checks }));
+  const posting = await perRow('posting', checks, () => upload(stack, file));
+  await comeToRest(stack);
+  const reconciliation = tellOf('reconciliation', await reconcileToday(stack));
+  const apiMemory = tellOf('apiMemory', await peakMegabytes(processes.api));
+  const workerMemory = tellOf('workerMemory', await peakMegabytes(processes.worker));
+  return { intake, posting, inventory, reconciliation, reads, today, apiMemory, workerMemory };
+}
+
+/** One run of each size. The smaller book is the baseline. */
+export async function measureTenTimes(rows: number): Promise<Record<string, Figure>> {
+  const small = await onNewStack((stack) => measureBook(stack, rows, rows));
+  const large = await onNewStack((stack) => measureBook(stack, 10 * rows, rows));
+  const waiting = Math.ceil(rows / ROWS_PER_WAITING_START);
+  tell(`Staff at work behind ${waiting} starts`);
+  const urgent = await onNewStack((stack) => measureBacklog(stack, waiting));
+  const baselines = new Map(Object.entries(small));
+  const pairs = [
+    ...Object.entries(large).map(([name, value]) => ({
+      name,
+      value,
+      baseline: baselines.get(name),
+    })),
+    ...Object.entries(urgent).map(([name, pair]) => ({ name, ...pair })),
+  ];
+  return Object.fromEntries(pairs.map((pair) => [pair.name, figureOf([pair])]));
+}

@@ -1,0 +1,29 @@
+import { measureBooks } from '../../scripts/bench/books.ts';
+import { figureOf, tableOf } from '../../scripts/bench/figures.ts';
+import { MONTH_END } from '../../scripts/bench/month-end.ts';
+import { onNewStack } from '../../scripts/bench/stack.ts';
+import { sql } from '../../src/store/sql.ts';
+import { verifyBooks } from '../../src/store/verify/verify-books.ts';
+
+test('a figure is the median of its runs over the median of their baselines', () => {
+  const runs = [
+    { value: 900, baseline: 400 },
+    { value: 100, baseline: 100 },
+    { value: 600, baseline: 200 },
+  ];
+  const posting = figureOf(runs);
+  expect(posting).toEqual({ value: 600, baseline: 200, ratio: 3 });
+  expect(tableOf({ posting: MONTH_END.posting }, { posting })).toMatch(/NOT MET$/);
+});
+
+test("the benchmark's files are ordinary work: every check is posted to its own debt", async () => {
+  const quiet = import.meta.jest.spyOn(console, 'error').mockImplementation(() => {});
+  await onNewStack(async (stack) => {
+    const { db } = stack.office;
+    expect(Object.keys(await measureBooks(stack, 5))).toEqual(['intake', 'posting', 'reads']);
+    const paying = sql`select count(distinct debt_id) from ledger where kind = 'receipt'`;
+    expect(await db.one(paying)).toEqual({ count: 5 });
+    expect(await db.rows(sql`select from exceptions where file_id is not null`)).toEqual([]);
+    expect(await verifyBooks(db)).toMatchObject({ ok: true });
+  }).finally(() => quiet.mockRestore());
+}, 240_000);
