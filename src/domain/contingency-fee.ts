@@ -2,9 +2,7 @@ import { Money } from './money.ts';
 
 const RATE = /^-?(\d{0,3})(?:\.(\d{1,10}))?\s*%?$/;
 
-// Whole cents as BigInt are as exact as a decimal, and this runs for every row that is posted.
-const centsOf = (amount: Money) => BigInt(amount.replace('.', ''));
-
+const { centsOf } = Money;
 const abs = (number: bigint) => (number < 0n ? -number : number);
 
 interface Share {
@@ -19,7 +17,7 @@ function sharesWrittenAs(stated: Share): Share[] {
     of,
   }));
   const agrees = ({ parts, of }: Share) => abs(parts * stated.of - stated.parts * of) < of;
-  return [stated, ...nearest.filter(agrees)];
+  return nearest.filter(agrees);
 }
 
 /**
@@ -34,7 +32,7 @@ export function feeDueInstead(gross: Money, fee: Money, rate: string): Money | u
   const one = 10n ** BigInt(decimals.length);
   const fits = ({ parts, of }: Share) => abs(centsOf(fee) * of - centsOf(gross) * parts) < of;
   const readings = [one * 100n, one].map((of) => ({ parts: digits, of }));
-  if (readings.flatMap(sharesWrittenAs).some(fits)) return undefined;
+  if (readings.some(fits) || readings.flatMap(sharesWrittenAs).some(fits)) return undefined;
   const percent = `${digits}e${(digits < one ? 2 : 0) - decimals.length}`;
   return Money.percentOf(gross, percent);
 }

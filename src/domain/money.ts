@@ -32,10 +32,18 @@ function of(text: string): Money {
 
 const ZERO = of('0');
 
+const centsOf = (amount: Money): bigint => BigInt(amount.replace('.', ''));
+
+function fromCents(cents: bigint): Money {
+  const digits = String(cents < 0n ? -cents : cents).padStart(3, '0');
+  return `${cents < 0n ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}` as Money;
+}
+
+/** Whole cents add as exactly as decimals do, and far faster: a posted row takes a dozen sums. */
 function add(a: Money, b: Money): Money {
   if (a === ZERO) return b;
   if (b === ZERO) return a;
-  return a === negate(b) ? ZERO : fromDecimal(new Exact(a).plus(b));
+  return fromCents(centsOf(a) + centsOf(b));
 }
 
 function negate(amount: Money): Money {
@@ -75,6 +83,7 @@ export const Money = {
   of,
   parse,
   parseTyped,
+  centsOf,
   add,
   negate,
   compare,

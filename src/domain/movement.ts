@@ -84,7 +84,7 @@ function entryOf(movement: Movement, lines: Lines): Entry {
   addLine(lines, 'fees', fee);
   addLine(lines, 'convenience_fees', Money.negate(extra));
   addLine(lines, movement.through, Money.subtract(Money.add(creditedBy(movement), extra), fee));
-  return { ...movement, gross: grossOf(movement), lines };
+  return { gross: grossOf(movement), lines, ...movement };
 }
 
 export function suspenseEntry(movement: Movement): Entry {

@@ -102,9 +102,9 @@ function positionOf(debt: Debt, today: IsoDate, policy: Policy): Standing {
 
 /** Where a debt stands, what it is waiting for, and when to look at it again. */
 export function standingOf(debt: Debt, today: IsoDate, policy: Policy): Standing {
-  const position = positionOf(debt, today, policy);
+  const { status, waitingFor, dueOn } = positionOf(debt, today, policy);
   const later = agendaOf(debt, today, policy).filter(({ on }) => on > today);
-  return { ...position, dueOn: earliestOf([position.dueOn, ...later.map(({ on }) => on)]) };
+  return { status, waitingFor, dueOn: earliestOf([dueOn, ...later.map(({ on }) => on)]) };
 }
 
 export function isSameStanding(a: Standing, b: Standing | undefined): boolean {

@@ -2,7 +2,7 @@ import type { IsoDate } from '../domain/dates.ts';
 import { foldFacts, type Debt } from '../domain/debt.ts';
 import type { Fact, FactBody } from '../domain/facts.ts';
 import type { Queryable, Transaction } from './database.ts';
-import { queueDeliveries } from './outbox.ts';
+import { queueDeliveries, queueFirstDeliveries } from './outbox.ts';
 import { sql } from './sql.ts';
 
 export interface NewFact {
@@ -65,7 +65,10 @@ export async function lastSeqs(
   return new Map(rows.map(({ id, seq }) => [id, seq]));
 }
 
-/** Appends facts and their outbox rows. `seqs` holds the last of each debt, which is locked or new. */
+/**
+ * Appends facts and their outbox rows. `seqs` holds the last of each debt, which is locked, or is
+ * empty when the debts are new.
+ */
 export async function appendFacts(
   { trx, actor, today, bulk, sealedNote }: Recorder,
   facts: readonly NewFact[],
@@ -78,8 +81,11 @@ export async function appendFacts(
     return [debtId, seq, key, date, JSON.stringify(body), actor, sealedNote];
   });
   await trx.copy('facts (debt_id, seq, key, date, body, actor, sealed_note)', rows);
-  const news = [...reached.keys()].map((debtId) => ({ debtId, afterSeq: seqs.get(debtId) ?? 0 }));
-  await queueDeliveries(trx, news, { urgent: !bulk && news.length < BULK_FROM_DEBTS });
+  const debtIds = [...reached.keys()];
+  const lane = { urgent: !bulk && debtIds.length < BULK_FROM_DEBTS };
+  if (seqs.size === 0) return queueFirstDeliveries(trx, debtIds, lane);
+  const news = debtIds.map((debtId) => ({ debtId, afterSeq: seqs.get(debtId) ?? 0 }));
+  return queueDeliveries(trx, news, lane);
 }
 
 /** Resolves to the facts that were new. */

@@ -137,6 +137,19 @@ export function unfinishedFiles(db: Queryable): Promise<StoredFile[]> {
     where status in ('received', 'posting', 'prepared', 'renaming') order by id`);
 }
 
+/** From this size, a file's news gives way to what staff are waiting for. */
+export const BULK_FROM_BYTES = 100_000;
+
+/** Only for its first minutes, so that a file that is stuck holds nothing up for long. */
+export async function isPostingBulk(db: Queryable): Promise<boolean> {
+  const posting = await db.first(sql`
+    select from files
+    where status in ('received', 'posting') and size_bytes >= ${BULK_FROM_BYTES}
+      and created_at > now() - interval '5 minutes'
+    limit 1`);
+  return posting !== undefined;
+}
+
 export async function setFileStatus(
   db: Queryable,
   id: number,

@@ -1,6 +1,7 @@
 import type { IsoDate } from '../domain/dates.ts';
 import {
   LEDGER_ACCOUNTS,
+  mapSplit,
   type LedgerAccount,
   type Position,
   type Split,
@@ -75,9 +76,12 @@ export async function readPositions(
       coalesce(-sum(other) ${isPayment}, 0.00) as "paidOther"
     from ledger where debt_id = any(${debtIds}) group by debt_id`);
   return new Map(
-    rows.map(({ debtId, paidInterest, paidPrincipal, paidOther, ...owed }) => [
-      debtId,
-      { owed, paid: { interest: paidInterest, principal: paidPrincipal, other: paidOther } },
+    rows.map((row) => [
+      row.debtId,
+      {
+        owed: mapSplit((key) => row[key]),
+        paid: { interest: row.paidInterest, principal: row.paidPrincipal, other: row.paidOther },
+      },
     ]),
   );
 }

@@ -1,4 +1,4 @@
-import type { Queryable } from './database.ts';
+import type { Queryable, Transaction } from './database.ts';
 import { sql } from './sql.ts';
 
 /** A claim that is not finished in this time is taken over. Delivering twice does no harm. */
@@ -26,6 +26,18 @@ export async function queueDeliveries(
       urgent = outbox.urgent or excluded.urgent,
       available_at = least(outbox.available_at, now()),
       lease = null`);
+}
+
+/** For debts made in this transaction, which nobody else can have news of. */
+export function queueFirstDeliveries(
+  trx: Transaction,
+  debtIds: readonly string[],
+  { urgent }: { urgent: boolean },
+): Promise<void> {
+  return trx.copy(
+    'outbox (debt_id, after_seq, urgent)',
+    debtIds.map((debtId) => [debtId, 0, urgent]),
+  );
 }
 
 /** Wakes each debt's workflow, or starts it again from its facts if it is not running. */

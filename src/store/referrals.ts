@@ -63,15 +63,15 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
       search_name, address1, address2, city, state, zip, phone, employer, last_charge_date,
       interest_rate, judgment_number, sealed, referral_digest, referred_on, file_id, file_line,
       status, waiting_for)`,
-    debts.map(({ referral, standing, source, ...debt }) => [
-      debt.id,
+    debts.map(({ id, generation, referral, searchName, sealed, digest, standing, source }) => [
+      id,
       referral.clientNumber,
       referral.debtorNumber,
-      debt.generation,
+      generation,
       referral.lastName,
       referral.firstName,
       referral.middleName,
-      debt.searchName,
+      searchName,
       referral.address1,
       referral.address2,
       referral.city,
@@ -82,8 +82,8 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
       referral.lastChargeDate,
       referral.interestRate,
       referral.judgmentNumber,
-      debt.sealed,
-      debt.digest,
+      sealed,
+      digest,
       referredOn,
       source?.fileId,
       source?.line,
@@ -124,7 +124,7 @@ export interface AcknowledgedRow extends DebtNumbers {
   line: number;
   debtId: string;
   amount: Money;
-  outcome: 'accepted' | 'repeated' | 'conflicting';
+  status: 'accepted' | 'repeat' | 'under-review';
 }
 
 export function acknowledgedRows(
@@ -134,14 +134,14 @@ export function acknowledgedRows(
 ): Promise<AcknowledgedRow[]> {
   return db.rows(sql`
     select line, id as "debtId", client_number as "clientNumber", debtor_number as "debtorNumber",
-      outcome, (select body ->> 'amount' from facts where debt_id = id and seq = 1) as amount
+      status, (select body ->> 'amount' from facts where debt_id = id and seq = 1) as amount
     from (
-      select file_line as line, id, client_number, debtor_number, 'accepted' as outcome
+      select file_line as line, id, client_number, debtor_number, 'accepted' as status
       from debts
       where file_id = ${fileId} and file_line > ${afterLine} and file_line <= ${throughLine}
       union all
       select line, id, client_number, debtor_number,
-        case when conflicting then 'conflicting' else 'repeated' end
+        case when conflicting then 'under-review' else 'repeat' end
       from repeated_referrals as repeated join debts on id = debt_id
       where repeated.file_id = ${fileId} and line > ${afterLine} and line <= ${throughLine}
     ) as rows

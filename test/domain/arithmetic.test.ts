@@ -17,11 +17,13 @@ test("date arithmetic agrees with JavaScript's calendar from 1900 to 2100", () =
   );
 });
 
-test('amounts compare as decimal numbers do, whatever their signs and lengths', () => {
+test('amounts compare and add as decimal numbers do, whatever their signs and lengths', () => {
   const amounts = fc.integer().map((cents) => Money.of(new Decimal(cents).div(100).toFixed(2)));
   fc.assert(
     fc.property(amounts, amounts, (a, b) => {
       expect(Money.compare(a, b)).toBe(new Decimal(a).comparedTo(b));
+      expect(Money.add(a, b)).toBe(Money.of(new Decimal(a).plus(b).toFixed(2)));
+      expect(Money.add(a, Money.negate(a))).toBe('0.00');
     }),
     { seed: 1, numRuns: 2_000 },
   );

@@ -111,6 +111,6 @@ export const RECONCILIATION = defineLayout({
     if (returned === (row.returnedOn === null)) {
       return new RowFault('returnedOn', 'must be given for a late return, and only for one');
     }
-    return { ...row, entry: returned ? ('late-return' as const) : ('settlement' as const) };
+    return { entry: returned ? ('late-return' as const) : ('settlement' as const), ...row };
   },
 });

@@ -14,7 +14,7 @@ const PAGE_ROWS = 5_000;
 async function* inventoryRows(db: Queryable, date: IsoDate): AsyncGenerator<InventoryRow> {
   for (let afterId: string | undefined = ''; afterId !== undefined;) {
     const rows = await inventoryPage(db, date, { afterId, limit: PAGE_ROWS });
-    for (const row of rows) if (!row.handedBack) yield { ...row, debtId: row.id };
+    for (const row of rows) if (!row.handedBack) yield { debtId: row.id, ...row };
     afterId = rows.at(-1)?.id;
   }
 }

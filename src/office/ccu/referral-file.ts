@@ -1,3 +1,4 @@
+import type { Referral } from '../../domain/debtor.ts';
 import {
   acknowledgementFile,
   acknowledgementFileName,
@@ -7,20 +8,18 @@ import {
 } from '../../formats/ccu-reports/referral-answers.ts';
 import { listRejectedRows, type RejectedRow, type StoredFile } from '../../store/files.ts';
 import { acknowledgedRows } from '../../store/referrals.ts';
+import { prepareReferral, type Prepared } from '../debts/prepare-referral.ts';
 import { refer } from '../debts/refer.ts';
 import type { Poster } from '../files/poster.ts';
 import { numbered, prepareFile } from '../files/prepare-file.ts';
 import type { Work } from '../office.ts';
 
 const PAGE_LINES = 10_000;
-const STATUSES = { accepted: 'accepted', repeated: 'repeat', conflicting: 'under-review' } as const;
 
 async function* acknowledged({ trx }: Work, file: StoredFile): AsyncGenerator<AcknowledgementRow> {
   for (let afterLine = 0; afterLine < file.throughLine; afterLine += PAGE_LINES) {
     const span = { afterLine, throughLine: afterLine + PAGE_LINES };
-    for (const row of await acknowledgedRows(trx, file.id, span)) {
-      yield { ...row, status: STATUSES[row.outcome] };
-    }
+    yield* await acknowledgedRows(trx, file.id, span);
   }
 }
 
@@ -52,15 +51,20 @@ async function answerCcu(work: Work, file: StoredFile): Promise<void> {
 
 export const referralPoster: Poster<'referral'> = {
   whole: false,
-  begin: ({ id: fileId }) => ({
-    async post(work, records) {
-      const rows = records.map((referral) => ({
-        referral,
-        source: { fileId, line: referral.line },
-      }));
-      const outcomes = await refer(work, rows);
-      return { accepted: outcomes.filter(({ outcome }) => outcome === 'accepted').length };
-    },
-    finish: answerCcu,
-  }),
+  begin({ id: fileId }) {
+    const prepared = new WeakMap<Referral, Prepared>();
+    return {
+      prepare: (keyring, referral) => prepared.set(referral, prepareReferral(keyring, referral)),
+      async post(work, records) {
+        const rows = records.map((referral) => ({
+          referral,
+          prepared: prepared.get(referral),
+          source: { fileId, line: referral.line },
+        }));
+        const outcomes = await refer(work, rows);
+        return { accepted: outcomes.filter(({ outcome }) => outcome === 'accepted').length };
+      },
+      finish: answerCcu,
+    };
+  },
 };

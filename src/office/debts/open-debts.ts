@@ -1,6 +1,5 @@
 import { foldFacts } from '../../domain/debt.ts';
 import type { Referral } from '../../domain/debtor.ts';
-import { totalOf } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
 import { standingOf } from '../../domain/standing.ts';
 import { appendFacts } from '../../store/facts.ts';
@@ -8,35 +7,25 @@ import { insertEntries } from '../../store/ledger.ts';
 import { insertDebts, takeDebtIds } from '../../store/referrals.ts';
 import { inheritHolds } from '../holds/inherit-holds.ts';
 import type { Work } from '../office.ts';
-import { gapsOf, searchNameOf } from './details.ts';
+import type { Prepared } from './prepare-referral.ts';
 
 export interface Opening {
   referral: Referral;
-  digest: Buffer;
+  prepared: Prepared;
   generation: number;
   source?: { fileId: number; line: number };
 }
 
-/** What is sealed of a referral. */
-export type DebtorSecrets = Pick<Referral, 'ssn' | 'birthDate' | 'notes'>;
-
 /** Puts debts on the books, and resolves to their ids in order. Call under `lockIntake`. */
 export async function openDebts(work: Work, openings: readonly Opening[]): Promise<string[]> {
-  const { trx, keyring, today } = work;
+  const { trx, today } = work;
   const ids = await takeDebtIds(trx, openings.length);
-  const debts = openings.map((opening, at) => {
-    const { ssn, birthDate, notes } = opening.referral;
-    const amount = totalOf(opening.referral);
-    const body = { type: 'referred' as const, amount, gaps: gapsOf(opening.referral) };
-    const debt = foldFacts([{ ...body, seq: 1, date: today }]);
-    return {
-      ...opening,
-      id: ids[at] ?? '',
-      body,
-      searchName: searchNameOf(opening.referral),
-      sealed: keyring.seal(JSON.stringify({ ssn, birthDate, notes } satisfies DebtorSecrets)),
-      standing: standingOf(debt, today, work.settings.policy),
-    };
+  const debts = openings.map(({ referral, prepared, generation, source }, at) => {
+    const { digest, searchName, sealed, fact: body } = prepared;
+    const debt = foldFacts([{ seq: 1, date: today, ...body }]);
+    const standing = standingOf(debt, today, work.settings.policy);
+    const id = ids[at] ?? '';
+    return { id, generation, referral, source, digest, searchName, sealed, body, standing };
   });
 
   await insertDebts(trx, today, debts);

@@ -1,40 +1,27 @@
-import type { Referral } from '../../domain/debtor.ts';
-import { totalOf } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
 import { raiseExceptions } from '../../store/exceptions.ts';
-import type { Keyring } from '../../store/keyring.ts';
 import {
   findByNumbers,
   insertConflicts,
   insertRepeats,
   lockIntake,
-  type DebtNumbers,
   type KnownDebt,
 } from '../../store/referrals.ts';
 import type { Work } from '../office.ts';
 import { openDebts, type Opening } from './open-debts.ts';
+import { numbersOf, prepareReferral, type Prepared } from './prepare-referral.ts';
 
-export type Referred = Pick<Opening, 'referral' | 'source'>;
+export type Referred = Pick<Opening, 'referral' | 'source'> & { prepared?: Prepared };
 
 export interface ReferralOutcome {
   debtId: string;
   outcome: 'accepted' | 'repeated' | 'conflicting';
 }
 
-const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) =>
-  `${clientNumber}\n${debtorNumber}`;
-
-/** The order of these fields is part of every stored digest. */
-function digestOf(keyring: Keyring, r: Referral): Buffer {
-  const person = [r.lastName, r.firstName, r.middleName, r.birthDate, r.ssn, r.phone, r.employer];
-  const address = [r.address1, r.address2, r.city, r.state, r.zip];
-  const debt = [r.principal, r.interest, r.other, r.interestRate, r.lastChargeDate];
-  const notes = [r.judgmentNumber, r.notes.join('\n').trimEnd()];
-  return keyring.fingerprint(JSON.stringify([numbersOf(r), person, address, debt, notes]));
-}
+type Known = Pick<KnownDebt, 'id' | 'digest' | 'handedBack'>;
 
 async function knownByNumbers(work: Work, rows: readonly Referred[]) {
-  const known = new Map<string, KnownDebt[]>();
+  const known = new Map<string, Known[]>();
   const asked = new Map(rows.map(({ referral }) => [numbersOf(referral), referral]));
   for (const debt of await findByNumbers(work.trx, [...asked.values()])) {
     known.set(numbersOf(debt), [...(known.get(numbersOf(debt)) ?? []), debt]);
@@ -42,7 +29,7 @@ async function knownByNumbers(work: Work, rows: readonly Referred[]) {
   return known;
 }
 
-function outcomeOfRepeat(digest: Buffer, generations: readonly KnownDebt[]): ReferralOutcome {
+function outcomeOfRepeat(digest: Buffer, generations: readonly Known[]): ReferralOutcome {
   const same = generations.findLast((debt) => !debt.handedBack && debt.digest.equals(digest));
   if (same) return { debtId: same.id, outcome: 'repeated' };
   return { debtId: generations.at(-1)?.id ?? '', outcome: 'conflicting' };
@@ -53,16 +40,19 @@ async function referToPerson(work: Work, rows: readonly (Opening & ReferralOutco
   const conflicts = await insertConflicts(
     work.trx,
     rows.map((row) => ({
-      ...row,
+      debtId: row.debtId,
+      digest: row.prepared.digest,
       sealedReferral: work.keyring.seal(JSON.stringify(row.referral)),
     })),
   );
-  const byDigest = new Map(rows.toReversed().map((row) => [row.digest.toString('hex'), row]));
+  const byDigest = new Map(
+    rows.toReversed().map((row) => [row.prepared.digest.toString('hex'), row]),
+  );
   await raiseExceptions(
     work,
     conflicts.map(({ id, debtId, digest }) => {
       const row = byDigest.get(digest.toString('hex'));
-      const amount = row ? totalOf(row.referral) : Money.ZERO;
+      const amount = row?.prepared.fact.amount ?? Money.ZERO;
       return {
         kind: 'conflicting-referral',
         subject: String(id),
@@ -80,10 +70,11 @@ async function referToPerson(work: Work, rows: readonly (Opening & ReferralOutco
  * goes to a person. Resolves to each row's outcome, in order.
  */
 export async function refer(work: Work, given: readonly Referred[]): Promise<ReferralOutcome[]> {
-  const rows = given.map((row) => ({
-    ...row,
+  const rows = given.map(({ referral, source, prepared }) => ({
+    referral,
+    source,
+    prepared: prepared ?? prepareReferral(work.keyring, referral),
     generation: 1,
-    digest: digestOf(work.keyring, row.referral),
   }));
   await lockIntake(work.trx);
   const known = await knownByNumbers(work, rows);
@@ -98,16 +89,15 @@ export async function refer(work: Work, given: readonly Referred[]): Promise<Ref
 
   const repeats: (Opening & ReferralOutcome)[] = [];
   const outcomes = rows.map((row): ReferralOutcome => {
-    const { referral, digest } = row;
+    const { referral } = row;
+    const { digest } = row.prepared;
     const id = opened.get(row);
     if (id !== undefined) {
-      known.set(numbersOf(referral), [
-        { ...referral, id, generation: 1, digest, handedBack: false },
-      ]);
+      known.set(numbersOf(referral), [{ id, digest, handedBack: false }]);
       return { debtId: id, outcome: 'accepted' };
     }
     const outcome = outcomeOfRepeat(digest, known.get(numbersOf(referral)) ?? []);
-    repeats.push({ ...row, ...outcome });
+    repeats.push({ ...outcome, ...row });
     return outcome;
   });
 

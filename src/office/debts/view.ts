@@ -16,7 +16,7 @@ import type { Office } from '../office.ts';
 import { debtWorkflowId, workflowUrl } from '../temporal/workflow-ids.ts';
 import { searchable } from './details.ts';
 import { loadDebt, noSuchDebt } from './load.ts';
-import type { DebtorSecrets } from './open-debts.ts';
+import type { DebtorSecrets } from './prepare-referral.ts';
 
 /** People type account numbers and SSNs into notes. */
 export function maskLongNumbers(text: string): string {

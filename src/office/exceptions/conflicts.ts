@@ -3,6 +3,7 @@ import { totalOf } from '../../domain/ledger.ts';
 import { findConflict, type StoredException } from '../../store/exception-queue.ts';
 import { findByNumbers, lockIntake } from '../../store/referrals.ts';
 import { openDebts } from '../debts/open-debts.ts';
+import { prepareReferral } from '../debts/prepare-referral.ts';
 import { adjustBalance } from '../holds/adjust-balance.ts';
 import type { Work } from '../office.ts';
 
@@ -13,11 +14,12 @@ async function conflictOf({ trx, keyring }: Work, { subject }: StoredException) 
 
 /** Resolves to the id of the new debt, which has the same numbers and a workflow of its own. */
 export async function acceptAsNewDebt(work: Work, exception: StoredException) {
-  const { referral, digest } = await conflictOf(work, exception);
+  const { referral } = await conflictOf(work, exception);
   await lockIntake(work.trx);
   const latest = (await findByNumbers(work.trx, [referral])).at(-1);
   const generation = (latest?.generation ?? 0) + 1;
-  const [debtId] = await openDebts(work, [{ referral, digest, generation }]);
+  const prepared = prepareReferral(work.keyring, referral);
+  const [debtId] = await openDebts(work, [{ referral, prepared, generation }]);
   return debtId;
 }
 

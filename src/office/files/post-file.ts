@@ -4,14 +4,19 @@ import { describeName, FILE_KINDS, readFile } from '../../formats/read-file.ts';
 import type { Batch, FileKind, FileRecord, RecordsByKind } from '../../formats/read-file.ts';
 import { readArchive } from '../../store/archives.ts';
 import { clearRefusedCopies, raiseExceptions } from '../../store/exceptions.ts';
-import { addProgress, findFile, lockFile, setFileStatus } from '../../store/files.ts';
+import {
+  addProgress,
+  BULK_FROM_BYTES,
+  findFile,
+  lockFile,
+  setFileStatus,
+} from '../../store/files.ts';
 import type { RejectedRow, StoredFile } from '../../store/files.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import type { Poster } from './poster.ts';
 import { POSTERS } from './posters.ts';
+import { readAhead } from './read-ahead.ts';
 
-/** From this size, a file's news gives way to what staff are waiting for. */
-const BULK_FROM_BYTES = 100_000;
 const REJECTIONS_KEPT = 1_000;
 
 /** A file posted whole holds one connection and reads its archive on another. */
@@ -104,7 +109,8 @@ async function post<Kind extends FileKind>(office: Office, file: StoredFile, kin
     return fewAtOnce(() => onOpenFile(office, file, task));
   }
   const posting = poster.begin(file);
-  for await (const batch of read()) {
+  const batches = readAhead(read(), (record) => posting.prepare?.(office.keyring, record));
+  for await (const batch of batches) {
     await onOpenFile(office, file, (work, locked) => postBatch(work, locked, posting, batch));
   }
   await onOpenFile(office, file, (work) => finish(work, file.id, posting));

@@ -2,6 +2,7 @@ import { Refusal } from '../../domain/refusal.ts';
 import { WHOLE_RECORD } from '../../formats/batch.ts';
 import type { FileKind, FileRecord } from '../../formats/read-file.ts';
 import type { RejectedRow, StoredFile } from '../../store/files.ts';
+import type { Keyring } from '../../store/keyring.ts';
 import { withSavepoint } from '../../store/savepoint.ts';
 import type { Work } from '../office.ts';
 
@@ -17,6 +18,8 @@ export interface Poster<Kind extends FileKind> {
   whole: boolean;
   /** Called anew for each try at a file, so it may keep count across batches. */
   begin(file: StoredFile): {
+    /** Work that `post` would otherwise do, done while the batch before is being written. */
+    prepare?(keyring: Keyring, record: FileRecord<Kind>): unknown;
     post(work: Work, records: FileRecord<Kind>[]): Promise<Posted>;
     /** In the transaction that marks the file as posted. Called for an empty file too. */
     finish?(work: Work, file: StoredFile): Promise<void>;

@@ -15,7 +15,7 @@ export async function findPlacements<Row extends AccountRow>(work: Work, rows: r
     work.trx,
     rows.map(({ accountId }) => accountId.toUpperCase()),
   );
-  return rows.map((row) => ({ ...row, placement: placements.get(row.accountId.toUpperCase()) }));
+  return rows.map((row) => ({ placement: placements.get(row.accountId.toUpperCase()), ...row }));
 }
 
 /** The rows that are about placements of ours. A person is told of the others, once for each id. */

@@ -1,0 +1,39 @@
+import type { Referral } from '../../domain/debtor.ts';
+import type { FactBody } from '../../domain/facts.ts';
+import { totalOf } from '../../domain/ledger.ts';
+import type { Keyring } from '../../store/keyring.ts';
+import type { DebtNumbers } from '../../store/referrals.ts';
+import { gapsOf, searchNameOf } from './details.ts';
+
+/** What is sealed of a referral. */
+export type DebtorSecrets = Pick<Referral, 'ssn' | 'birthDate' | 'notes'>;
+
+/** All that is worked out from a referral alone, which needs no transaction. */
+export interface Prepared {
+  digest: Buffer;
+  searchName: string;
+  sealed: Buffer;
+  fact: Extract<FactBody, { type: 'referred' }>;
+}
+
+export const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) =>
+  `${clientNumber}\n${debtorNumber}`;
+
+/** The order of these fields is part of every stored digest. */
+function digestOf(keyring: Keyring, r: Referral): Buffer {
+  const person = [r.lastName, r.firstName, r.middleName, r.birthDate, r.ssn, r.phone, r.employer];
+  const address = [r.address1, r.address2, r.city, r.state, r.zip];
+  const debt = [r.principal, r.interest, r.other, r.interestRate, r.lastChargeDate];
+  const notes = [r.judgmentNumber, r.notes.join('\n').trimEnd()];
+  return keyring.fingerprint(JSON.stringify([numbersOf(r), person, address, debt, notes]));
+}
+
+export function prepareReferral(keyring: Keyring, referral: Referral): Prepared {
+  const { ssn, birthDate, notes } = referral;
+  return {
+    digest: digestOf(keyring, referral),
+    searchName: searchNameOf(referral),
+    sealed: keyring.seal(JSON.stringify({ ssn, birthDate, notes } satisfies DebtorSecrets)),
+    fact: { type: 'referred', amount: totalOf(referral), gaps: gapsOf(referral) },
+  };
+}
