@@ -30,6 +30,21 @@ export interface Database extends Queryable {
 const DEADLOCK = '40P01';
 const DEADLOCK_TRIES = 5;
 const CONNECT_TIMEOUT_MS = 30_000;
+/** Left to the system, a server that has vanished is noticed after two hours. */
+const KEEP_ALIVE_AFTER_MS = 10_000;
+
+/** Sent as a statement: a pooler may refuse start-up options, and the URL's own would replace them. */
+const SESSION_SETTINGS = `
+  -- Dates are read as text, and a guard reads afresh once it has its lock.
+  set datestyle = 'ISO';
+  set default_transaction_isolation = 'read committed';
+  -- A process that is frozen, or whose host has vanished, must not keep its locks.
+  set idle_in_transaction_session_timeout = '5min';
+  set tcp_keepalives_idle = 30;
+  set tcp_keepalives_interval = 10;
+  set tcp_keepalives_count = 3;
+  -- Compiling pays off for long analytical queries; ours only wait for the compiler.
+  set jit = off`;
 
 /** Dates stay "YYYY-MM-DD" and `numeric` stays text. Counts and ids of ours fit in a number. */
 const types = new pg.TypeOverrides();
@@ -68,8 +83,9 @@ export function connectDatabase(url: string, { poolSize = 10 } = {}): Database {
     types,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
-    // Compiling pays off for long analytical queries; ours only wait for the compiler.
-    options: '-c jit=off',
+    keepAliveInitialDelayMillis: KEEP_ALIVE_AFTER_MS,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits it; its types lag.
+    onConnect: (client) => client.query(SESSION_SETTINGS),
   });
   // A lost connection also fails whichever query uses it, which is where it is handled.
   // Unheard, the event would end the process.

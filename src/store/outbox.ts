@@ -10,7 +10,10 @@ export interface OutboxRow {
   afterSeq: number | null;
 }
 
-/** News for a debt that is being delivered ends the lease, so that the row outlives that delivery. */
+/**
+ * News for a debt that is being delivered ends the lease, so that the row outlives that delivery.
+ * Rows are taken in one order, because a waking holds no lock on its debts.
+ */
 export async function queueDeliveries(
   db: Queryable,
   rows: readonly OutboxRow[],
@@ -21,6 +24,7 @@ export async function queueDeliveries(
     insert into outbox (debt_id, after_seq, urgent)
     select *, ${urgent}
     from unnest(${rows.map((r) => r.debtId)}::text[], ${rows.map((r) => r.afterSeq)}::int[])
+    order by 1
     on conflict (debt_id) do update set
       after_seq = least(outbox.after_seq, excluded.after_seq),
       urgent = outbox.urgent or excluded.urgent,
@@ -46,7 +50,7 @@ export function wakeDebts(
   debtIds: readonly string[],
   lane: { urgent: boolean },
 ): Promise<void> {
-  const rows = [...new Set(debtIds)].sort().map((debtId) => ({ debtId, afterSeq: null }));
+  const rows = [...new Set(debtIds)].map((debtId) => ({ debtId, afterSeq: null }));
   return queueDeliveries(db, rows, lane);
 }
 
