@@ -11,6 +11,7 @@ import {
   queryAndPost,
   type ApiSource,
 } from '../src/office/reconciliation/sources.ts';
+import { restartEndedWorkflows } from '../src/office/temporal/restart-ended.ts';
 
 export function reconciliationActivities(office: Office) {
   return {
@@ -25,5 +26,7 @@ export function reconciliationActivities(office: Office) {
     queryAndPost: (source: ApiSource, date: IsoDate) => queryAndPost(office, source, date),
 
     concludeDay: (date: IsoDate, down: Source[]) => concludeDay(office, date, down),
+
+    restartEndedWorkflows: () => restartEndedWorkflows(office),
   };
 }

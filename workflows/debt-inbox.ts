@@ -1,23 +1,16 @@
-import { condition, setDefaultSignalHandler } from '@temporalio/workflow';
+import { condition } from '@temporalio/workflow';
 import { laterOf, type IsoDate } from '../src/domain/dates.ts';
 import { applyFact, emptyDebt, type Debt } from '../src/domain/debt.ts';
 import type { Circumstances, Delivery } from '../src/domain/delivery.ts';
 import { loadDebt } from './activities.ts';
+import { onNews } from './news.ts';
 
 /** What a debt's workflow knows. */
 export interface Knowledge extends Circumstances {
   debt: Debt;
 }
 
-function isDelivery(payload: unknown): payload is Delivery {
-  return (
-    typeof payload === 'object' &&
-    payload !== null &&
-    ['facts', 'throughSeq', 'today', 'policy'].every((key) => key in payload)
-  );
-}
-
-/** Signals are named as sentences, for staff to read, so one handler takes them all. */
+/** The facts on their way to a debt's workflow. */
 export class DebtInbox {
   private readonly unread: Delivery[] = [];
 
@@ -25,10 +18,7 @@ export class DebtInbox {
     private readonly debtId: string,
     private known?: Knowledge,
   ) {
-    // Anyone can send a signal from Temporal UI. One that is not ours is ignored.
-    setDefaultSignalHandler((_sentence, payload) => {
-      if (isDelivery(payload)) this.unread.push(payload);
-    });
+    onNews<Delivery>((delivery) => this.add(delivery));
   }
 
   get hasNews(): boolean {

@@ -18,12 +18,15 @@ import { WAITING_FOR } from '../src/domain/waiting.ts';
 import { activities, publishStanding } from './activities.ts';
 import { Alarm } from './alarm.ts';
 import { DebtInbox, type Knowledge } from './debt-inbox.ts';
+import { hasLongHistory } from './history.ts';
 import { PaymentChildren } from './payment-children.ts';
 
 export interface DebtInput {
   debtId: string;
   /** Handed over by the run before, when history has grown long. */
   known?: Knowledge;
+  /** Likewise: the payments whose workflows it left running. */
+  running?: string[];
 }
 
 const isBusy = defineQuery<boolean>('isBusy');
@@ -31,20 +34,21 @@ const isBusy = defineQuery<boolean>('isBusy');
 /**
  * One debt, from referral until nothing more can happen to it. It hears facts, takes each step that
  * they call for (pull, give notice, debit, retry), tells its payments' workflows, says where it
- * stands, and sleeps until there is news or something falls due. A fact that comes after it has ended starts it again.
+ * stands, and sleeps until there is news or something falls due. A fact that comes after it has
+ * ended starts it again.
  */
-export async function debt({ debtId, known }: DebtInput): Promise<Standing> {
+export async function debt({ debtId, known, running }: DebtInput): Promise<Standing> {
   const inbox = new DebtInbox(debtId, known);
   const alarm = new Alarm();
-  const payments = new PaymentChildren(debtId);
+  const payments = new PaymentChildren(debtId, running);
   let published: Standing | undefined;
   let sleeping = false;
   setHandler(isBusy, () => !sleeping);
 
   for (;;) {
     const now = await inbox.catchUp();
-    if (workflowInfo().continueAsNewSuggested && !inbox.hasNews) {
-      return continueAsNew<typeof debt>({ debtId, known: now });
+    if (hasLongHistory() && !inbox.hasNews) {
+      return continueAsNew<typeof debt>({ debtId, known: now, running: payments.running });
     }
 
     const step = nextStep(now.debt, now.today, now.policy);

@@ -5,3 +5,4 @@ export { fileCollection, fileDelivery, fileIntake } from './files.ts';
 export { originationRun, placementRun, pullRun } from './outbound-batches.ts';
 export { dailyReconciliation, reconciliation } from './reconciliation.ts';
 export { accountValidation, refund } from './refund.ts';
+export { restartEnded } from './restart-ended.ts';

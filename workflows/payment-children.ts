@@ -6,6 +6,7 @@ import {
   TerminatedFailure,
   upsertMemo,
 } from '@temporalio/workflow';
+import { checksumOf } from '../src/domain/checksum.ts';
 import { Money } from '../src/domain/money.ts';
 import { briefOf, paymentWorkflowId } from '../src/domain/payment-course.ts';
 import { tellBrief } from '../src/domain/payment-story.ts';
@@ -13,10 +14,14 @@ import { SEARCH_ATTRIBUTES } from '../src/domain/search-attributes.ts';
 import type { Knowledge } from './debt-inbox.ts';
 import type { payment, PaymentInput } from './payment.ts';
 
+/** A new run leaves older payments that are over alone: years of instalments would fill its history. */
+const RECENT_PAYMENTS = 5;
+
 /** Resolves to false if the workflow is not running. */
 async function signal(workflowId: string, input: PaymentInput): Promise<boolean> {
   try {
-    await getExternalWorkflowHandle(workflowId).signal(tellBrief(input.brief), input);
+    const checksum = checksumOf(workflowId, input);
+    await getExternalWorkflowHandle(workflowId).signal(tellBrief(input.brief), input, checksum);
     return true;
   } catch (error) {
     if (isCancellation(error)) throw error;
@@ -34,18 +39,34 @@ export class PaymentChildren {
   /** Someone ended one in Temporal UI. The next `tell` starts it again. */
   hasLostOne = false;
   private readonly told = new Map<string, string>();
-  private readonly adopted: string[] = [];
+  /** Started by an earlier run, so this one does not hear of their end. */
+  private readonly adopted = new Set<string>();
+  private readonly unfinished: Set<string>;
 
-  constructor(private readonly debtId: string) {}
+  constructor(
+    private readonly debtId: string,
+    running: readonly string[] = [],
+  ) {
+    this.unfinished = new Set(running);
+  }
+
+  get running(): string[] {
+    return [...this.unfinished];
+  }
 
   async tell({ debt, today, policy, clockOffsetMs }: Knowledge): Promise<void> {
     this.hasLostOne = false;
+    const recent = debt.payments.slice(-RECENT_PAYMENTS);
     for (const each of debt.payments) {
-      const workflowId = paymentWorkflowId(each.id);
       const brief = briefOf(debt, each, today, policy);
+      if (!brief.isFinal) this.unfinished.add(each.id);
+      else if (!this.unfinished.delete(each.id) && !recent.includes(each)) continue;
+
+      const workflowId = paymentWorkflowId(each.id);
       const news = JSON.stringify(brief);
       const before = this.told.get(workflowId);
-      if (news === before) continue;
+      const mayBeLost = brief.task !== undefined && this.adopted.has(workflowId);
+      if (news === before && !mayBeLost) continue;
       this.told.set(workflowId, news);
 
       const input = { debtId: this.debtId, brief, clockOffsetMs };
@@ -68,10 +89,11 @@ export class PaymentChildren {
         parentClosePolicy: 'ABANDON',
         cancellationType: 'ABANDON',
       });
+      this.adopted.delete(workflowId);
       child.result().catch((error: unknown) => {
-        if (!wasEndedByHand(error)) return;
         this.told.delete(workflowId);
-        this.hasLostOne = true;
+        // One that failed would fail again at once, so it waits for the debt's next waking.
+        if (wasEndedByHand(error)) this.hasLostOne = true;
       });
       return true;
     } catch (error) {
@@ -84,8 +106,7 @@ export class PaymentChildren {
 
   private async adopt(workflowId: string, input: PaymentInput): Promise<void> {
     if (await signal(workflowId, input)) {
-      this.adopted.push(workflowId);
-      upsertMemo({ adopted: this.adopted });
+      upsertMemo({ adopted: [...this.adopted.add(workflowId)] });
     } else if (!input.brief.isFinal) {
       // It ended between the two calls.
       await this.start(workflowId, input);

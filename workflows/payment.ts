@@ -1,15 +1,11 @@
-import {
-  condition,
-  continueAsNew,
-  setCurrentDetails,
-  setDefaultSignalHandler,
-  workflowInfo,
-} from '@temporalio/workflow';
+import { condition, continueAsNew, setCurrentDetails } from '@temporalio/workflow';
 import type { PaymentBrief, PaymentTask } from '../src/domain/payment-course.ts';
 import { paymentStatus, type PaymentStatus } from '../src/domain/payment-status.ts';
 import { paymentDetails, tellTask } from '../src/domain/payment-story.ts';
 import { activities } from './activities.ts';
 import { Alarm } from './alarm.ts';
+import { hasLongHistory } from './history.ts';
+import { onNews } from './news.ts';
 
 export interface PaymentInput {
   debtId: string;
@@ -20,14 +16,6 @@ export interface PaymentInput {
 /** The waits between tries at a task that has not ended. The last one repeats. */
 const TIMETABLE_SECONDS = [2, 5, 15, 60, 300, 900, 3_600];
 const LONGEST_WAIT_SECONDS = 14_400;
-
-function isInput(payload: unknown): payload is PaymentInput {
-  return (
-    typeof payload === 'object' &&
-    payload !== null &&
-    ['debtId', 'brief', 'clockOffsetMs'].every((key) => key in payload)
-  );
-}
 
 /** Resolves to the wait before the next try, unless the task has ended. */
 async function tryTask(task: PaymentTask, tries: number): Promise<number | undefined> {
@@ -45,12 +33,10 @@ async function tryTask(task: PaymentTask, tries: number): Promise<number | undef
  */
 export async function payment(first: PaymentInput): Promise<PaymentStatus> {
   let latest = first;
-  setDefaultSignalHandler((_sentence, payload) => {
-    if (isInput(payload)) latest = payload;
-  });
+  onNews<PaymentInput>((news) => (latest = news));
   const alarm = new Alarm();
 
-  for (let tries = 0; !workflowInfo().continueAsNewSuggested;) {
+  for (let tries = 0; !hasLongHistory();) {
     const known = latest;
     const hasNews = () => latest !== known;
     const { task, finalOn, isFinal } = known.brief;

@@ -1,10 +1,6 @@
-import {
-  condition,
-  continueAsNew,
-  setDefaultSignalHandler,
-  workflowInfo,
-} from '@temporalio/workflow';
+import { condition, continueAsNew, setDefaultSignalHandler } from '@temporalio/workflow';
 import { activities } from './activities.ts';
+import { hasLongHistory } from './history.ts';
 
 /** The waits between steps. The daily reconciliation also wakes whatever has not ended. */
 const TIMETABLE_SECONDS = [2, 5, 15, 60, 300, 900, 3_600];
@@ -18,7 +14,7 @@ async function follow(step: Step): Promise<boolean> {
   setDefaultSignalHandler(() => {
     wakings += 1;
   });
-  for (let tries = 0; !workflowInfo().continueAsNewSuggested; tries += 1) {
+  for (let tries = 0; !hasLongHistory(); tries += 1) {
     const seen = wakings;
     const { ended, landsInMs = Infinity } = await step();
     if (ended) return true;

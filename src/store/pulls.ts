@@ -18,6 +18,10 @@ export function lockUnfiledPulls(trx: Transaction, limit: number): Promise<Pull[
     where file_id is null order by id limit ${limit} for update`);
 }
 
+export async function hasUnfiledPulls(db: Queryable): Promise<boolean> {
+  return (await db.first(sql`select from pulls where file_id is null limit 1`)) !== undefined;
+}
+
 export async function markFiled(db: Queryable, pulls: readonly Pull[], fileId: number) {
   const ids = pulls.map(({ id }) => id);
   await db.run(sql`update pulls set file_id = ${fileId} where id = any(${ids})`);

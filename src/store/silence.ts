@@ -2,6 +2,7 @@ import type { IsoDate } from '../domain/dates.ts';
 import { FINDINGS_LIMIT } from '../domain/reconciliation.ts';
 import type { Queryable } from './database.ts';
 import type { MailboxName } from './files.ts';
+import { MAY_BE_OPEN } from './rebuild.ts';
 import { sql } from './sql.ts';
 
 export interface UnansweredFile {
@@ -57,9 +58,14 @@ export async function overdueDebtIds(db: Queryable, today: IsoDate, limit: numbe
 
 /** Those of these debts that have not ended, and whose workflow the outbox is not about to start. */
 export function debtsThatShouldRun(db: Queryable, ids: readonly string[]) {
-  return db.rows<{ id: string; clientNumber: string; debtorNumber: string; generation: number }>(sql`
+  return db.rows<{
+    id: string;
+    clientNumber: string;
+    debtorNumber: string;
+    generation: number;
+  }>(sql`
     select id, client_number as "clientNumber", debtor_number as "debtorNumber", generation
     from debts
-    where id = any(${ids}) and waiting_for <> 'nothing'
+    where id = any(${ids}) and ${MAY_BE_OPEN}
       and not exists (select from outbox where debt_id = id)`);
 }

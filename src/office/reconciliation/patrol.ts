@@ -12,6 +12,7 @@ import {
 } from '../../store/silence.ts';
 import type { Office } from '../office.ts';
 import { activityOf } from '../temporal/activity-of.ts';
+import { endedBadlySince } from '../temporal/restart-ended.ts';
 import { debtWorkflowId } from '../temporal/workflow-ids.ts';
 
 const SAMPLE_SIZE = 500;
@@ -20,8 +21,6 @@ const CHECKED_AT_ONCE = 8;
 
 /** Temporal's lists lag behind its workflows, and its clock is not ours. */
 const OVERLAP_MS = 3_600_000;
-
-const ENDED_BADLY = ['Terminated', 'Canceled', 'Failed', 'TimedOut'];
 
 const quoted = (values: readonly string[]) => values.map((value) => `'${value}'`).join();
 
@@ -63,8 +62,7 @@ export async function restartStoppedDebts(office: Office, today: IsoDate): Promi
   const { db } = office;
   const begunAt = Date.now();
   const { afterDebtId, closedSince } = await readPatrol(db);
-  const since = new Date(closedSince.getTime() - OVERLAP_MS).toISOString();
-  const endedBadly = `ExecutionStatus IN (${quoted(ENDED_BADLY)}) AND CloseTime > '${since}'`;
+  const endedBadly = endedBadlySince(closedSince.getTime() - OVERLAP_MS);
   const ended = await listDebtIds(office, endedBadly, STOPPED_LIMIT);
   const overdue = await overdueDebtIds(db, today, SAMPLE_SIZE);
   const slice = await debtIdsAfter(db, afterDebtId, SAMPLE_SIZE);

@@ -9,7 +9,7 @@ import { unansweredFiles } from '../../store/silence.ts';
 import { startAfterCommit } from '../../store/workflow-starts.ts';
 import type { Work } from '../office.ts';
 import { overduePayments } from '../payments/watch.ts';
-import { fileDelivery, fileIntake } from '../temporal/workflow-ids.ts';
+import { fileWorkflow } from '../temporal/workflow-ids.ts';
 
 function sourceDown(source: Source): NewException {
   const summary = `${SOURCE_NAMES[source]} could not be read, so days stay incomplete until it can.`;
@@ -32,7 +32,7 @@ async function unanswered({ trx, today }: Work, down: readonly Source[]): Promis
 async function stuck({ trx, today }: Work, down: readonly Source[]): Promise<NewException[]> {
   const files = (await unfinishedFiles(trx)).filter(({ createdOn }) => createdOn < today);
   for (const file of files) {
-    await startAfterCommit(trx, file.direction === 'in' ? fileIntake(file) : fileDelivery(file));
+    await startAfterCommit(trx, fileWorkflow(file));
   }
   return files
     .filter(({ direction, mailbox }) => direction === 'in' || !down.some((it) => it === mailbox))

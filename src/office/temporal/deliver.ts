@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { checksumOf } from '../../domain/checksum.ts';
 import type { Circumstances, Delivery } from '../../domain/delivery.ts';
 import { SEARCH_ATTRIBUTES } from '../../domain/search-attributes.ts';
 import { tellFacts } from '../../domain/story.ts';
@@ -45,13 +46,14 @@ async function noteIfSandbox({ db, settings }: Office, workflowIds: readonly str
 }
 
 function signalDebt({ temporal, settings }: Office, row: Claimed, delivery: Delivery) {
+  const workflowId = debtWorkflowId(row);
   return temporal.workflow.signalWithStart('debt', {
-    workflowId: debtWorkflowId(row),
+    workflowId,
     taskQueue: settings.temporal.taskQueue,
     args: [{ debtId: row.debtId }],
     staticSummary: `Debt ${row.debtId}`,
     signal: tellFacts(delivery.facts, delivery.today),
-    signalArgs: [delivery],
+    signalArgs: [delivery, checksumOf(workflowId, delivery)],
     typedSearchAttributes: [
       { key: SEARCH_ATTRIBUTES.debtId, value: row.debtId },
       { key: SEARCH_ATTRIBUTES.status, value: row.status },

@@ -11,6 +11,7 @@ import {
   fileCollection,
   ORIGINATION_RUN,
   PLACEMENT_RUN,
+  PULL_RUN,
 } from './workflow-ids.ts';
 
 /** Work that comes round by the clock: a Temporal Schedule, and a stop on the sandbox's clock. */
@@ -35,6 +36,20 @@ export const ROUTINES: readonly Routine[] = [
     everyMinutes: 5,
     hasWork: (office: Office) => hasFilesWaiting(office, mailbox).catch(() => false),
   })),
+  {
+    workflowType: 'restartEnded',
+    workflowId: 'restart-ended',
+    args: [],
+    description: 'Start again what was cancelled or terminated with work still to do',
+    at: [],
+    everyMinutes: 5,
+  },
+  {
+    ...PULL_RUN,
+    description: 'Send any pull that its own run left behind',
+    at: [],
+    everyMinutes: 60,
+  },
   {
     workflowType: 'dailyReconciliation',
     workflowId: 'daily-reconciliation',

@@ -35,6 +35,10 @@ export function fileDelivery({ id, kind }: StoredFile): WorkflowStart {
   return { workflowType: 'fileDelivery', workflowId: `file-${id}`, args: [{ fileId: id, kind }] };
 }
 
+export function fileWorkflow(file: StoredFile): WorkflowStart {
+  return file.direction === 'in' ? fileIntake(file) : fileDelivery(file);
+}
+
 export function fileCollection(mailbox: MailboxName): WorkflowStart {
   return { workflowType: 'fileCollection', workflowId: `collect-${mailbox}`, args: [{ mailbox }] };
 }
