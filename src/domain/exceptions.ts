@@ -154,6 +154,16 @@ export const EXCEPTION_KINDS = {
       'Compare the Result file with the origination file, and ask Payliance about the rest.',
     money: true,
   },
+  'restored-backup': {
+    title: 'Files that ask for money are held after a restore',
+    whatToDo: 'Post every file that Payliance has issued since the backup, then dismiss this.',
+    money: true,
+  },
+  'plan-in-doubt': {
+    title: 'Plan paused after a restore',
+    whatToDo: 'Find its debits since the backup in the Payliance portal, then resume it.',
+    money: true,
+  },
   'unsent-notice': {
     title: 'Debit is waiting for its notice',
     whatToDo: 'Send the notice and mark it as sent. The debit follows after the notice period.',

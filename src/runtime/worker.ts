@@ -2,9 +2,11 @@ import { makeTelemetryFilterString, NativeConnection, Runtime, Worker } from '@t
 import type { Logger as TemporalLogger, LogLevel, LogMetadata } from '@temporalio/worker';
 import { createActivities } from '../../activities/index.ts';
 import { activityInterceptor } from '../../activities/interceptor.ts';
+import { Refusal } from '../domain/refusal.ts';
 import type { Office } from '../office/office.ts';
 import { startDispatcher } from '../office/temporal/dispatcher.ts';
 import { ensureSchedules } from '../office/temporal/schedules.ts';
+import { isRestoring } from '../store/restore.ts';
 import type { Logger } from './logger.ts';
 import { workflowBundlePath } from './package-root.ts';
 import {
@@ -52,6 +54,23 @@ function useLogger(logger: Logger): void {
   });
 }
 
+/**
+ * Fences (a third of the pool), two whole files and the sandbox's clock each keep one connection
+ * while they wait for another. With fewer than this they could hold them all.
+ */
+const LEAST_POOL_SIZE = 6;
+
+async function refuseUnlessFit({ db, settings }: Office): Promise<void> {
+  if (settings.database.poolSize < LEAST_POOL_SIZE) {
+    const why = `A worker needs a DUNLIN_DATABASE_POOL_SIZE of ${LEAST_POOL_SIZE} or more.`;
+    throw new Refusal('invalid', 'small-pool', why);
+  }
+  if (await isRestoring(db)) {
+    const why = 'A restore is unfinished. Let "dunlin rebuild --restored" end, or run it again.';
+    throw new Refusal('conflict', 'restoring', why);
+  }
+}
+
 export interface RunningWorker {
   /** Rejects if the worker fails. */
   stopped: Promise<void>;
@@ -61,10 +80,12 @@ export interface RunningWorker {
 /** Runs workflows and activities, and carries the outbox to them. */
 export async function startWorker(office: Office): Promise<RunningWorker> {
   const { settings } = office;
-  useLogger(office.logger);
+  await refuseUnlessFit(office);
   await requireTemporal(office.temporal);
   await ensureSearchAttributes(office);
   if (settings.schedulesEnabled) await ensureSchedules(office);
+  // Only now: once installed, the SDK's runtime keeps a process alive that has failed to start.
+  useLogger(office.logger);
   const connection = await NativeConnection.connect(connectionOptions(settings));
   const worker = await Worker.create({
     ...WORKER_LIMITS,
@@ -74,6 +95,9 @@ export async function startWorker(office: Office): Promise<RunningWorker> {
     workflowBundle: { codePath: workflowBundlePath },
     activities: createActivities(office),
     interceptors: { activity: [activityInterceptor(office)] },
+  }).catch(async (error: unknown) => {
+    await connection.close();
+    throw error;
   });
 
   const dispatcher = startDispatcher(office);

@@ -11,11 +11,13 @@ export interface StoredPlacement {
   debtId: string;
   bankAccountId: number;
   amount: Money;
+  answered: boolean;
   stoppedOn: IsoDate | null;
 }
 
 const COLUMNS = sql`
-  id, debt_id as "debtId", bank_account_id as "bankAccountId", amount, stopped_on as "stoppedOn"`;
+  id, debt_id as "debtId", bank_account_id as "bankAccountId", amount, answered,
+  stopped_on as "stoppedOn"`;
 
 export async function lockPlacing(trx: Transaction): Promise<void> {
   await trx.run(sql`select pg_advisory_xact_lock(${PLACING_LOCK})`);
@@ -51,7 +53,7 @@ export async function busyAccounts(db: Queryable, accountIds: readonly number[])
 export async function insertPlacements(
   trx: Transaction,
   file: { id: number; createdOn: IsoDate },
-  placements: readonly Omit<StoredPlacement, 'stoppedOn'>[],
+  placements: readonly Omit<StoredPlacement, 'answered' | 'stoppedOn'>[],
 ): Promise<void> {
   await trx.copy(
     'placements (id, debt_id, bank_account_id, amount, file_id, placed_on)',

@@ -5,7 +5,7 @@ import { Refusal } from '../../domain/refusal.ts';
 import { holdsRole, type Role } from '../../store/api-keys.ts';
 import { lockException, markResolved, releaseSubject } from '../../store/exception-queue.ts';
 import type { StoredException } from '../../store/exception-queue.ts';
-import { resendFile } from '../files/send-file.ts';
+import { deliverHeldFiles, resendFile } from '../files/send-file.ts';
 import { withNote, type Work } from '../office.ts';
 import { settleUnknown } from '../payments/settle-unknown.ts';
 import { reviewDay } from '../reconciliation/review-day.ts';
@@ -82,6 +82,7 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
       await resendFile(work, exception.fileId ?? 0);
       return undefined;
     case 'dismiss':
+      if (exception.kind === 'restored-backup') await deliverHeldFiles(work);
       return undefined;
   }
 }

@@ -3,7 +3,8 @@ import { Refusal } from '../../domain/refusal.ts';
 import type { MailboxSession } from '../../gateways/mailbox.ts';
 import { readArchive } from '../../store/archives.ts';
 import { findFile, lockFile, markForResending, setFileStatus } from '../../store/files.ts';
-import type { StoredFile } from '../../store/files.ts';
+import { unfinishedFiles, type StoredFile } from '../../store/files.ts';
+import { lockHoldOnFiles } from '../../store/restore.ts';
 import { startAfterCommit } from '../../store/workflow-starts.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import { placementScreen } from '../pm/placement-file.ts';
@@ -21,6 +22,16 @@ const SCREENS: Record<string, Screen | undefined> = {
   'pm-placement': placementScreen,
   'tranfusion-origination': originationScreen,
 };
+
+/** After a restore its rows may have gone already, and only Payliance's own files can tell. */
+async function isHeld({ db }: Office, { kind, status }: StoredFile): Promise<boolean> {
+  return status === 'prepared' && SCREENS[kind ?? ''] !== undefined && lockHoldOnFiles(db);
+}
+
+export async function deliverHeldFiles({ trx }: Work): Promise<void> {
+  const held = (await unfinishedFiles(trx)).filter(({ status }) => status === 'prepared');
+  for (const file of held) await startAfterCommit(trx, fileDelivery(file));
+}
 
 /** The point of no return: of all who uploaded it, one may rename. Resolves to the file as it is. */
 async function commitToRename(work: Work, fileId: number, temporaryName: string) {
@@ -67,6 +78,7 @@ async function upload(office: Office, session: MailboxSession, folder: string, f
 export async function sendFile(office: Office, fileId: number): Promise<void> {
   const found = await findFile(office.db, fileId);
   if (!found?.mailbox || (found.status !== 'prepared' && found.status !== 'renaming')) return;
+  if (await isHeld(office, found)) return;
   const folder = office.settings.mailboxes[found.mailbox].sendFolder;
   await office.mailboxes[found.mailbox].session(async (session) => {
     const { temporaryName, name } =

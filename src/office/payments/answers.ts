@@ -76,7 +76,7 @@ function answerOfAchStatus(found: AchTransaction): Answer {
 /** Throws a GatewayError when Payliance does not say. */
 export async function lookUp(
   { ach, card }: Office,
-  { rail, reference }: StoredAttempt,
+  { rail, reference }: Pick<StoredAttempt, 'rail' | 'reference'>,
 ): Promise<Answer | 'not-found'> {
   if (rail === 'card') {
     const sale = await card.retrieve({ uniqueRef: reference });

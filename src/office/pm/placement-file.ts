@@ -151,21 +151,23 @@ export async function preparePlacementFile(work: Work): Promise<StoredFile | und
   return undefined;
 }
 
+/** PM may have answered a row of an unsent file, if a restore has lost the record of its sending. */
 export const placementScreen: Screen = {
   async mayGo({ trx }, file) {
-    const placements = await placementsInFile(trx, file.id);
-    const debtIds = placements.map(({ debtId }) => debtId);
+    const debtIds = (await placementsInFile(trx, file.id)).map(({ debtId }) => debtId);
     await lockDebts(trx, debtIds);
+    const placements = await placementsInFile(trx, file.id);
     const debts = await foldDebts(trx, debtIds);
-    return placements.every(({ id, debtId }) => {
+    return placements.every(({ id, debtId, answered }) => {
       const debt = debts.get(debtId);
-      return debt && mayBeSent(debt, id);
+      return debt && mayBeSent(debt, id) && (file.resent || !answered);
     });
   },
 
   async withdraw(work, file) {
     const placements = await placementsInFile(work.trx, file.id);
-    const stops = placements.map((placement) => ({ placement, reason: 'withdrawn' as const }));
+    const unsent = placements.filter(({ answered }) => !answered);
+    const stops = unsent.map((placement) => ({ placement, reason: 'withdrawn' as const }));
     await stopPlacements(work, stops);
     await startAfterCommit(work.trx, PLACEMENT_RUN);
   },

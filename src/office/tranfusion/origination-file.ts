@@ -4,7 +4,8 @@ import { originationFileName } from '../../formats/file-names.ts';
 import { originationLine } from '../../formats/tranfusion/origination.ts';
 import type { StoredFile } from '../../store/files.ts';
 import { attemptsAwaitingFile, attemptsInFile } from '../../store/payments.ts';
-import { fileAttempts, lockRail } from '../../store/payments.ts';
+import { fileAttempts, lockRail, type StoredAttempt } from '../../store/payments.ts';
+import { reportedBeforeFiling } from '../../store/restore.ts';
 import { startAfterCommit } from '../../store/workflow-starts.ts';
 import { prepareFile } from '../files/prepare-file.ts';
 import type { Screen } from '../files/send-file.ts';
@@ -12,10 +13,18 @@ import type { Work } from '../office.ts';
 import { lockAttempts } from '../payments/attempts.ts';
 import { isBlocked, originationRowOf, withAccounts } from '../payments/bank-entries.ts';
 import { clearsForBank } from '../payments/last-guards.ts';
+import { askAPerson, recordOutcome } from '../payments/outcomes.ts';
 import { ORIGINATION_RUN } from '../temporal/workflow-ids.ts';
 
 /** Debts stay locked while their file is prepared, so one file holds no more than this. */
 const DEBITS_PER_FILE = 10_000;
+
+/** It left in the time that a restore has lost. */
+async function doubt(work: Work, attempt: StoredAttempt): Promise<void> {
+  await fileAttempts(work.trx, [attempt.reference], 'nowhere');
+  await recordOutcome(work, [attempt], 'unclear');
+  await askAPerson(work, attempt, 'TranFusion has reported on it already, so it is not sent');
+}
 
 /**
  * Puts the waiting debits that may still go in one file; undefined if there is none. Past the limit
@@ -26,10 +35,12 @@ export async function prepareOriginationFile(work: Work): Promise<StoredFile | u
   await lockRail(trx, 'tranfusion');
   const waiting = await attemptsAwaitingFile(trx, DEBITS_PER_FILE);
   if (waiting.length === DEBITS_PER_FILE) await startAfterCommit(trx, ORIGINATION_RUN);
+  const reported = await reportedBeforeFiling(trx, waiting);
   const going = [];
   for (const debit of await withAccounts(work, await lockAttempts(work, waiting))) {
     if (!debit.awaitsFile) continue;
     if (!isUnanswered(debit.attempt)) await fileAttempts(trx, [debit.reference], 'nowhere');
+    else if (reported.has(debit.reference)) await doubt(work, debit);
     else if (await clearsForBank(work, debit)) going.push(debit);
   }
   if (going.length === 0) return undefined;

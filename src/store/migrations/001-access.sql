@@ -51,5 +51,7 @@ create table idempotency_keys (
 create table installation (
   only_row boolean primary key default true check (only_row),
   mode text not null check (mode in ('production', 'sandbox')),
-  opened_at timestamptz not null default now()
+  opened_at timestamptz not null default now(),
+  -- Set from the start of "dunlin rebuild --restored" to its end. No worker starts meanwhile.
+  restoring_since timestamptz
 );
