@@ -92,6 +92,17 @@ describe('an outage', () => {
     expect([code, stderr]).toEqual([1, expect.stringContaining('Temporal cannot be reached')]);
   });
 
+  test('a worker refuses a pool that its own tasks could fill while they wait for more', async () => {
+    const env = { ...deployment.env, DUNLIN_DATABASE_POOL_SIZE: '5' };
+    const { code, stderr } = await runDunlin(['worker'], env);
+    expect([code, stderr]).toEqual([1, expect.stringContaining('of 6 or more')]);
+  });
+
+  test('a data folder is rebuilt with no settings, while its Postgres runs', async () => {
+    const { stdout } = await runDunlin(['rebuild', '--data-dir', dataDir], {});
+    expect(stdout).toContain('Open debts queued: 1\n');
+  });
+
   test('without Temporal the API still takes work, which is done when it is back', async () => {
     process.kill(temporal.pid, 'SIGKILL');
     await temporal.exited;
