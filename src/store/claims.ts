@@ -1,8 +1,7 @@
 // Who may send an attempt. Times here are Postgres's real ones, never the sandbox's.
 import type { Database, Queryable } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { sql } from './sql.ts';
-
-const FENCE_LOCKS = 7_040;
 
 export interface Fence {
   /** Rejects if the connection, and the fence with it, has been lost. */
@@ -18,7 +17,7 @@ export function behindFence<Result>(
   reference: string,
   work: (fence: Fence) => Promise<Result>,
 ): Promise<Result | undefined> {
-  const lock = sql`${FENCE_LOCKS}, hashtext(${reference})`;
+  const lock = sql`${LOCKS.fences}, hashtext(${reference})`;
   return db.session(async (session) => {
     const { locked } = await session.one<{ locked: boolean }>(
       sql`select pg_try_advisory_lock(${lock}) as locked`,

@@ -9,9 +9,8 @@ import {
 import { Money } from '../domain/money.ts';
 import type { Entry, EntryKind, LedgerRail, Movement } from '../domain/movement.ts';
 import type { Queryable, Transaction } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { andIf, json, sql } from './sql.ts';
-
-const SUSPENSE_LOCK = 7_003;
 
 export async function insertEntries(
   trx: Transaction,
@@ -111,7 +110,7 @@ export async function readReceipts(
 
 /** Money without a debt has no row to lock, so all of it shares one lock. */
 export async function lockSuspense(trx: Transaction): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${SUSPENSE_LOCK})`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.suspense})`);
 }
 
 export async function suspendMovements(db: Queryable, movements: readonly Movement[]) {

@@ -1,8 +1,8 @@
 import { readdir, readFile } from 'node:fs/promises';
 import knex, { type Knex } from 'knex';
+import { LOCKS } from './locks.ts';
 
 const FOLDER = new URL('./migrations/', import.meta.url);
-const MIGRATION_LOCK = 7_001;
 
 /** Each migration is one SQL file, applied in name order. None is undone: restore a backup. */
 const migrationSource: Knex.MigrationSource<string> = {
@@ -30,7 +30,7 @@ async function withKnex<Result>(url: string, work: (db: Knex) => Promise<Result>
 export function migrate(url: string): Promise<string[]> {
   return withKnex(url, async (db) => {
     // Unlike knex's lock row, a session lock makes a second caller wait, and dies with its holder.
-    await db.raw('select pg_advisory_lock(?)', [MIGRATION_LOCK]);
+    await db.raw('select pg_advisory_lock(?)', [LOCKS.migration]);
     const [, applied] = (await db.migrate.latest({ migrationSource })) as [number, string[]];
     return applied;
   });

@@ -2,13 +2,12 @@ import type { IsoDate } from '../domain/dates.ts';
 import { Money } from '../domain/money.ts';
 import type { PaymentRail, PaymentTerms } from '../domain/payment.ts';
 import type { Queryable, Transaction } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { sql, type Sql } from './sql.ts';
-
-const RAIL_LOCKS = 7_041;
 
 /** A rail's reports and files are worked on one at a time. Take it before any debt's lock. */
 export async function lockRail(trx: Transaction, rail: PaymentRail): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${RAIL_LOCKS}, hashtext(${rail}))`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.rails}, hashtext(${rail}))`);
 }
 
 export async function insertPayment(db: Queryable, debtId: string, terms: PaymentTerms) {

@@ -1,10 +1,8 @@
 import type { IsoDate } from '../domain/dates.ts';
 import type { Money } from '../domain/money.ts';
 import type { Queryable, Transaction } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { sql, type Sql } from './sql.ts';
-
-const PLACING_LOCK = 7_005;
-const RESERVATIONS_LOCK = 7_006;
 
 export interface StoredPlacement {
   id: string;
@@ -20,11 +18,11 @@ const COLUMNS = sql`
   stopped_on as "stoppedOn"`;
 
 export async function lockPlacing(trx: Transaction): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${PLACING_LOCK})`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.placing})`);
 }
 
 export async function lockReservations(trx: Transaction): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${RESERVATIONS_LOCK})`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.reservations})`);
 }
 
 /**

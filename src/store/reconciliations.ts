@@ -1,9 +1,8 @@
 import type { IsoDate } from '../domain/dates.ts';
 import type { DayReport, DayStatus, Source, Watch } from '../domain/reconciliation.ts';
 import type { Queryable, Transaction } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { andIf, json, sql, type Sql } from './sql.ts';
-
-const RECONCILIATION_LOCK = 7_009;
 
 /** A balanced day is watched this long for late entries. A late file reopens one of any age. */
 const RECENT_DAYS = 14;
@@ -23,7 +22,7 @@ const DAILY_KINDS = [
 
 /** One report is made at a time, so the last to be stored saw all that the others did. */
 export async function lockReconciliation(trx: Transaction): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${RECONCILIATION_LOCK})`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.reconciliation})`);
 }
 
 function inputsOf(day: Sql): Sql {

@@ -3,13 +3,12 @@ import type { Referral } from '../domain/debtor.ts';
 import type { Money } from '../domain/money.ts';
 import type { Standing } from '../domain/standing.ts';
 import type { Queryable, Transaction } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { sql } from './sql.ts';
-
-const INTAKE_LOCK = 7_004;
 
 /** One intake at a time decides what is new, so that two files cannot both bring the same debt. */
 export async function lockIntake(trx: Transaction): Promise<void> {
-  await trx.run(sql`select pg_advisory_xact_lock(${INTAKE_LOCK})`);
+  await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.intake})`);
 }
 
 /** Call under `lockIntake`. */

@@ -1,7 +1,6 @@
 import type { Queryable } from './database.ts';
+import { LOCKS } from './locks.ts';
 import { sql } from './sql.ts';
-
-const CLOCK_LOCK = 7_002;
 
 export async function readClockOffset(db: Queryable): Promise<number> {
   const row = await db.first<{ offset_ms: number }>(sql`select offset_ms from sandbox_clock`);
@@ -17,11 +16,11 @@ export async function writeClockOffset(db: Queryable, offsetMs: number): Promise
 /** One caller at a time advances the clock. Undefined when another is at it. */
 export async function withClockLock<Result>(session: Queryable, work: () => Promise<Result>) {
   const { locked } = await session.one<{ locked: boolean }>(
-    sql`select pg_try_advisory_lock(${CLOCK_LOCK}) as locked`,
+    sql`select pg_try_advisory_lock(${LOCKS.sandboxClock}) as locked`,
   );
   if (!locked) return undefined;
   const result = await work();
-  await session.run(sql`select pg_advisory_unlock(${CLOCK_LOCK})`);
+  await session.run(sql`select pg_advisory_unlock(${LOCKS.sandboxClock})`);
   return result;
 }
 
