@@ -84,7 +84,6 @@ export function connectDatabase(url: string, { poolSize = 10 } = {}): Database {
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_AFTER_MS,
-    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- pg awaits it; its types lag.
     onConnect: (client) => client.query(SESSION_SETTINGS),
   });
   // A lost connection also fails whichever query uses it, which is where it is handled.

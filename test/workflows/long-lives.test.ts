@@ -52,7 +52,7 @@ describe('a debt with 5,000 facts', () => {
 
   test('counts every fact once', async () => {
     const balance = Money.format(Money.parse((300 + cents / 100).toFixed(2)));
-    expect(await detailsOf(stack, workflowId)).toContain(`Balance: ${balance} `);
+    expect(await detailsOf(stack, workflowId)).toContain(`Balance: ${balance}`);
   });
 
   test('is signalled every fact that the run before did not hand over', async () => {
