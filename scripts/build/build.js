@@ -10,6 +10,12 @@ const WORKFLOW_ENTRY = 'workflows/index.ts';
 const WORKFLOW_FOLDERS = ['workflows', 'src/domain'];
 const WORKFLOW_PACKAGES = ['@temporalio/worker', 'decimal.js'];
 
+/**
+ * A worker evaluates every module anew for each workflow, unless it is one of these or of their
+ * imports. The rules are pure, so one copy serves all.
+ */
+const SHARED_BY_WORKFLOWS = ['src/domain/standing.ts', 'src/domain/story.ts'];
+
 const SWC_OPTIONS = {
   swcrc: false,
   module: { type: 'es6' },
@@ -49,12 +55,16 @@ async function bundleWorkflows(root) {
   const inputs = WORKFLOW_FOLDERS.flatMap((folder) => filesUnder(root, folder));
   const stamp = stampOf(
     ...WORKFLOW_PACKAGES.map(versionOf),
+    ...SHARED_BY_WORKFLOWS,
     ...inputs.flatMap((file) => [file, fs.readFileSync(path.join(root, file))]),
   );
   if (hasStamp(path.join(root, BUNDLE), stamp)) return;
   const { bundleWorkflowCode, DefaultLogger } = require('@temporalio/worker');
   const { code } = await bundleWorkflowCode({
     workflowsPath: path.join(root, WORKFLOW_ENTRY),
+    preloadModules: SHARED_BY_WORKFLOWS.filter((file) => inputs.includes(file)).map((file) =>
+      path.join(root, file),
+    ),
     logger: new DefaultLogger('ERROR', ({ message }) => console.error(message)),
   });
   // The worker reads the bundle's first line for its version and its last for its source map.

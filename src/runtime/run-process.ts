@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Office } from '../office/office.ts';
 import { createLogger, type Logger } from './logger.ts';
 import { openOffice } from './open-office.ts';
@@ -34,11 +35,17 @@ function logCrashes(logger: Logger): void {
   });
 }
 
+/** Left alone, V8 lets a heap grow to four times what is in use before it collects. */
+function limitGarbage(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
+
 /** The life of `dunlin api` or `dunlin worker`: check the settings, start, wait, stop in order. */
 export async function runProcess(plan: ProcessPlan): Promise<void> {
   const settings = readSettings(process.env);
   const logger = createLogger({ level: settings.logLevel }).child({ role: plan.role });
   logCrashes(logger);
+  limitGarbage();
   const { url, ended, stop } = await startTogether(async (teardown) => {
     const office = await openOffice(settings, logger);
     teardown.add(() => office.close());

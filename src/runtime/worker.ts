@@ -16,7 +16,8 @@ import {
 } from './temporal-connection.ts';
 
 export const WORKER_LIMITS = {
-  maxCachedWorkflows: 600,
+  /** A debt sleeps for days between facts, so a larger cache would hold memory and save nothing. */
+  maxCachedWorkflows: 200,
   maxConcurrentWorkflowTaskExecutions: 40,
   maxConcurrentActivityTaskExecutions: 40,
   maxHeartbeatThrottleInterval: '4 seconds',

@@ -6,6 +6,8 @@ import type { Queryable, Transaction } from './database.ts';
 import { LOCKS } from './locks.ts';
 import { sql } from './sql.ts';
 
+const REPLAN_FROM_DEBTS = 500;
+
 /** One intake at a time decides what is new, so that two files cannot both bring the same debt. */
 export async function lockIntake(trx: Transaction): Promise<void> {
   await trx.run(sql`select pg_advisory_xact_lock(${LOCKS.intake})`);
@@ -90,6 +92,9 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
       standing.waitingFor,
     ]),
   );
+  // A connection keeps its plans for checking foreign keys. One made while the book had a handful
+  // of debts reads them all for each row, until Postgres next gathers statistics.
+  if (debts.length >= REPLAN_FROM_DEBTS) await trx.run(sql`discard plans`);
 }
 
 export async function insertRepeats(
