@@ -13,7 +13,7 @@ import { comeToRest, PATIENCE, upload } from './upload.ts';
 
 const DAY_MS = 86_400_000;
 const MOST_READING_MS = 8_000;
-const ROWS_PER_WAITING_START = 5;
+const ROWS_PER_WAITING_START = 4;
 
 const asFast = (unit: string): Target => ({
   unit,
