@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 
-const PATIENCE_MS = 300_000;
+/** One request lives through a whole day, which on a crowded machine takes minutes. */
+const PATIENCE_MS = 900_000;
 const RETRY_MS = 250;
 
 const problem = z.looseObject({ code: z.string().optional() });

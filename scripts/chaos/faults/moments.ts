@@ -21,11 +21,11 @@ export interface Moment {
   waitFor(watch: Watch, strike: (involved?: string) => void): Promise<void>;
 }
 
-const POLL_MS = 40;
+const POLL_MS = 100;
 /** Just short of the gateway's timeout, so that the worker is still waiting when it is struck. */
 const HOLD_MS = GATEWAY.timeoutSeconds * 1000 - 500;
 /** Lets the requests that are not being held finish first. */
-const SINGLE_OUT_MS = 400;
+const SINGLE_OUT_MS = 300;
 
 async function poll<Found>(watch: Watch, look: () => Promise<Found | undefined>) {
   watch.ready();
