@@ -8,7 +8,7 @@ export interface Life {
   stop(): Promise<unknown>;
 }
 
-const START_TRIES = 60;
+const START_TRIES = 20;
 const BETWEEN_TRIES_MS = 1_000;
 
 /** A process of the stack, which can be killed or frozen and always comes back. */
@@ -16,6 +16,7 @@ export class Member<Running extends Life = Life> {
   /** Undefined while it is down or frozen, so that it takes one blow at a time. */
   private healthy: Running | undefined;
   private latest: Running | undefined;
+  private isRetired = false;
   private starting: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -29,10 +30,18 @@ export class Member<Running extends Life = Life> {
     return this.healthy !== undefined;
   }
 
-  start(): Promise<Running> {
-    const started = this.startOnce();
-    this.starting = started.catch(() => {});
-    return started;
+  /** A start fails if its port was taken meanwhile, or while Postgres or Temporal is down too. */
+  async start(): Promise<Running> {
+    for (let tries = 1; ; tries += 1) {
+      const started = this.startOnce();
+      this.starting = started.catch(() => {});
+      try {
+        return await started;
+      } catch (error) {
+        if (tries === START_TRIES || this.isRetired) throw error;
+        await this.pause(BETWEEN_TRIES_MS);
+      }
+    }
   }
 
   /** The signal is sent before this returns. Resolves once the process is back. */
@@ -40,16 +49,7 @@ export class Member<Running extends Life = Life> {
     const life = this.strike('SIGKILL');
     await life.exited;
     await this.pause(downMs);
-    // Dunlin's processes refuse to start while Postgres or Temporal is down too.
-    for (let tries = 1; ; tries += 1) {
-      try {
-        await this.start();
-        return;
-      } catch (error) {
-        if (tries === START_TRIES) throw error;
-        await this.pause(BETWEEN_TRIES_MS);
-      }
-    }
+    await this.start();
   }
 
   /** The signal is sent before this returns. Resolves once the process is thawed. */
@@ -61,6 +61,7 @@ export class Member<Running extends Life = Life> {
   }
 
   async stop(): Promise<void> {
+    this.isRetired = true;
     await this.starting;
     this.healthy = undefined;
     await this.latest?.stop();
@@ -68,6 +69,7 @@ export class Member<Running extends Life = Life> {
 
   private async startOnce(): Promise<Running> {
     this.halt.signal.throwIfAborted();
+    if (this.isRetired) throw new Error(`${this.name} has been stopped`);
     const life = await this.begin(this.latest);
     this.latest = this.healthy = life;
     void life.exited.then(() => {
