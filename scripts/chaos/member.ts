@@ -16,6 +16,7 @@ export class Member<Running extends Life = Life> {
   /** Undefined while it is down or frozen, so that it takes one blow at a time. */
   private healthy: Running | undefined;
   private latest: Running | undefined;
+  private thawed: Running | undefined;
   private isRetired = false;
   private starting: Promise<unknown> = Promise.resolve();
 
@@ -56,7 +57,7 @@ export class Member<Running extends Life = Life> {
   async freeze(frozenMs: number): Promise<void> {
     const life = this.strike('SIGSTOP');
     await this.pause(frozenMs);
-    this.healthy = life;
+    this.healthy = this.thawed = life;
     this.signal('SIGCONT');
   }
 
@@ -72,10 +73,19 @@ export class Member<Running extends Life = Life> {
     if (this.isRetired) throw new Error(`${this.name} has been stopped`);
     const life = await this.begin(this.latest);
     this.latest = this.healthy = life;
-    void life.exited.then(() => {
-      if (this.healthy === life) this.halt.abort(new Error(`${this.name} ended by itself`));
-    });
+    life.exited.then(() => this.afterExit(life)).catch((error: unknown) => this.halt.abort(error));
     return life;
+  }
+
+  /**
+   * A worker frozen inside workflow code overruns the SDK's limit on it, and Node may abort as it
+   * thaws. It is started again, as it would be in production. Any other death fails the run.
+   */
+  private async afterExit(life: Running): Promise<void> {
+    if (this.healthy !== life) return;
+    if (this.thawed !== life) throw new Error(`${this.name} ended by itself`);
+    this.healthy = undefined;
+    await this.start();
   }
 
   private strike(signal: NodeJS.Signals): Running {
