@@ -41,7 +41,6 @@ export const SETTLEMENT_ACTIVITIES = {
   Representment: { effect: 'chargeback-undone', direction: 'in' },
   ChargebackReversal: { effect: 'chargeback-undone', direction: 'in' },
 } as const satisfies Record<string, SettlementActivityPolicy>;
-export type SettlementActivity = keyof typeof SETTLEMENT_ACTIVITIES;
 
 export type ChargebackEffect = 'charged-back' | 'chargeback-undone' | 'none';
 
@@ -55,7 +54,6 @@ export const CHARGEBACK_TYPES = {
   'Chargeback Reversal - Other': 'chargeback-undone',
   'Documentation Received': 'none',
 } as const satisfies Record<string, ChargebackEffect>;
-export type ChargebackType = keyof typeof CHARGEBACK_TYPES;
 
 function lookUp<Value>(table: Record<string, Value>, name: string): Value | undefined {
   const bare = (text: string) => text.toLowerCase().replace(/[^a-z\d]/g, '');

@@ -94,9 +94,6 @@ export function returnPolicy(code: string): ReturnPolicy {
   return known ?? { action: 'review', meaning: 'Unknown return code' };
 }
 
-/** Nacha allows a debit returned for lack of funds to be sent again, unchanged, within these. */
-export const REINITIATION_LIMIT = { retries: 2, withinDaysOfSettlement: 180 } as const;
-
 // Source: Nacha's ACH Network Risk and Enforcement rule. A rate is returns over debits, by count.
 // Checks, whether remotely created or re-presented (RCK), are outside it.
 export const RETURN_RATE_WINDOW_DAYS = 60;

@@ -62,5 +62,3 @@ export function startSandboxStack({ sandboxDir, env, startAt, log }: SandboxStac
     return { office, sandbox, control, worker, apiUrl: api.url };
   });
 }
-
-export type SandboxStack = Awaited<ReturnType<typeof startSandboxStack>>;

@@ -17,13 +17,21 @@ import { checkDailyFiles, type DailyFiles } from './daily-files.ts';
 import { amountIn, matchDeposits } from './match-deposits.ts';
 import { crossCheckPm } from './pm-cross-checks.ts';
 
-const FILE_CHECKS = ['missing-file', 'unmatched-row', 'balance-mismatch', 'undebited-return'] as const;
+const FILE_CHECKS = [
+  'missing-file',
+  'unmatched-row',
+  'balance-mismatch',
+  'undebited-return',
+] as const;
 const DEPOSIT_CHECKS = ['deposit-mismatch', 'missing-deposit'] as const;
 
 function isUncertain(rail: DepositRail, unread: readonly Source[], files: DailyFiles): boolean {
   const { posted, lacking } = files;
   if (rail === 'pm') {
-    return lacking.has('pm-reconciliation') || (unread.includes(rail) && !posted.has('pm-reconciliation'));
+    return (
+      lacking.has('pm-reconciliation') ||
+      (unread.includes(rail) && !posted.has('pm-reconciliation'))
+    );
   }
   const lacksFile = lacking.has(`${rail}-return`) || lacking.has(`${rail}-settle`);
   return lacksFile || unread.includes(rail);
@@ -58,9 +66,10 @@ export async function reviewDay(work: Work, date: IsoDate): Promise<void> {
   const deposits = await matchDeposits(work, date, uncertain);
   await keepFindings(work, { kinds: DEPOSIT_CHECKS, date }, deposits.findings);
 
-  const silent = unread.map(
-    (source): DayGap => ({ kind: 'source', summary: `${SOURCE_NAMES[source]} could not be read.` }),
-  );
+  const silent = unread.map((source): DayGap => ({
+    kind: 'source',
+    summary: `${SOURCE_NAMES[source]} could not be read.`,
+  }));
   const gaps = [...silent, ...files.gaps, ...deposits.gaps];
   const filter = { status: 'open' as const, kinds: BREAK_KINDS, date, limit: 4 * FINDINGS_LIMIT };
   const breaks = (await listExceptions(trx, filter)).toReversed().map(breakOf);
