@@ -37,24 +37,26 @@ async function checkPaidInFourChecks({ api }: Stack, debtId: string): Promise<vo
   throw new Error(`After ${LIFE_DAYS} days ${debtId} is ${status}, with ${checks} checks`);
 }
 
+/** Also tells the figures from which a cluster is sized. */
+async function eventsSoFar({ office }: Stack, stage: string): Promise<number> {
+  const debts = await readDebts(office.db, [debtIdOf(1)]);
+  const [workflowId = ''] = [...debts.values()].map(debtWorkflowId);
+  const run = await office.temporal.workflow.getHandle(workflowId).describe();
+  const transitions = String(run.raw.workflowExecutionInfo?.stateTransitionCount);
+  tell(`  ${stage}: ${transitions} state transitions, ${run.historySize} bytes of history`);
+  return run.historyLength;
+}
+
 /** One debt from referral until it closes, with the sandbox's files arriving day by day. */
 export async function measureHistory(stack: Stack): Promise<Pair> {
-  const { api, office } = stack;
+  const { api } = stack;
   await upload(stack, await writeReferral(stack, serialsOf(1)));
   await api.post('/v1/sandbox/clock');
+  await eventsSoFar(stack, 'referred');
   await authorizeForPm(stack, 1);
   for (let days = 0; days < LIFE_DAYS; days += DAYS_PER_REQUEST) {
     await api.post('/v1/sandbox/clock', { days: DAYS_PER_REQUEST });
   }
   await checkPaidInFourChecks(stack, debtIdOf(1));
-
-  const [workflowId = ''] = [...(await readDebts(office.db, [debtIdOf(1)])).values()].map(
-    debtWorkflowId,
-  );
-  const { historyLength, historySize, raw } = await office.temporal.workflow
-    .getHandle(workflowId)
-    .describe();
-  const transitions = String(raw.workflowExecutionInfo?.stateTransitionCount);
-  tell(`  ${transitions} state transitions and ${historySize} bytes of history`);
-  return { value: historyLength };
+  return { value: await eventsSoFar(stack, 'closed') };
 }

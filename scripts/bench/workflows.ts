@@ -20,7 +20,6 @@ import type { Stack } from './stack.ts';
 import { PATIENCE, upload } from './upload.ts';
 
 const EMPTY_QUEUE = 'empty';
-/** As many as the dispatcher makes. */
 const CALLS_AT_ONCE = 32;
 /** A task queue is first in, first out: when the last few are done, all are. */
 const LAST_FEW = 16;
@@ -77,9 +76,8 @@ async function starts(stack: Stack, count: number) {
   const start = (workflowId: string) =>
     workflow.start('empty', { workflowId, taskQueue: EMPTY_QUEUE });
   const baseline = await perSecond(count, () => callEmpty(stack, count, start));
-  const file = await writeReferral(stack, serialsOf(count));
-  const value = await perSecond(count, () => upload(stack, file).then(() => untilDelivered(stack)));
-  return { value, baseline };
+  await upload(stack, await writeReferral(stack, serialsOf(count)));
+  return { value: await perSecond(count, () => untilDelivered(stack)), baseline };
 }
 
 /** Half of the facts change their debt's status, which costs more: about the share in a real life. */

@@ -1,7 +1,8 @@
 export type CopyValue = string | number | boolean | Buffer | Date | null | undefined;
 export type CopyRow = readonly CopyValue[];
 
-const ROWS_PER_WRITE = 500;
+/** Few, so that Postgres starts on the first rows while the rest are being written out. */
+const ROWS_PER_WRITE = 100;
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 

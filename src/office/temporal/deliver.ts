@@ -14,6 +14,8 @@ import { debtWorkflowId } from './workflow-ids.ts';
 
 const FACTS_PER_SIGNAL = 200;
 const BATCH = 32;
+/** Each step of a payment or a pull may queue behind two of these. */
+const BULK_BATCH = 16;
 /** Shorter than the outbox's lease. */
 const CALL_TIMEOUT_MS = 10_000;
 
@@ -67,7 +69,8 @@ function signalDebt({ temporal, settings }: Office, row: Claimed, delivery: Deli
 export async function deliverFacts(office: Office, lane: { urgent: boolean }): Promise<string[]> {
   const { db } = office;
   const lease = randomUUID();
-  const claimed = await claimDeliveries(db, { ...lane, lease, limit: BATCH });
+  const limit = lane.urgent ? BATCH : BULK_BATCH;
+  const claimed = await claimDeliveries(db, { ...lane, lease, limit });
   if (claimed.length === 0) return [];
   const wanted = claimed.map((row) => ({ ...row, afterSeq: row.afterSeq ?? row.lastSeq }));
   const factsByDebt = await factsAfter(db, wanted, FACTS_PER_SIGNAL);
