@@ -64,7 +64,8 @@ export async function debt({ debtId, known, running }: DebtInput): Promise<Stand
     const standing = standingOf(now.debt, now.today, now.policy);
     show(debtId, now.debt, standing);
     // Intake wrote the first standing, which spares each new debt an activity.
-    if (now.debt.seq > 1 && !isSameStanding(standing, published)) {
+    if (now.debt.seq === 1) published = standing;
+    if (!isSameStanding(standing, published)) {
       await publishStanding(debtId, now.debt.seq, standing);
       published = standing;
     }

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { IsoDate } from '../domain/dates.ts';
 
 /** Lines count from 1, as an editor or a spreadsheet shows them. */
@@ -24,12 +25,22 @@ export interface ReadOptions {
 }
 
 const BATCH_ROWS = 2_000;
+/** About a millisecond's work, which is how long an answer from Postgres may have to wait. */
+const ROWS_PER_TURN = 50;
 
 /** The `field` of a rejection that is about the line as a whole. */
 export const WHOLE_RECORD = 'record';
 
 export function emptyBatch<T>(): Batch<T> {
   return { records: [], rejected: [], warnings: [] };
+}
+
+/** Works through a batch's rows, giving way to the rest of the process between every few. */
+export async function eachInTurns<T>(rows: readonly T[], act: (row: T) => unknown): Promise<void> {
+  for (let from = 0; from < rows.length; from += ROWS_PER_TURN) {
+    if (from > 0) await nextTurn();
+    for (const row of rows.slice(from, from + ROWS_PER_TURN)) act(row);
+  }
 }
 
 /** Gathers groups of any size into groups of BATCH_ROWS, and a smaller last one. */

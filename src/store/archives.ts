@@ -16,6 +16,8 @@ export interface Archive {
 export type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
 
 const PIECE_BYTES = 1 << 20;
+/** Each chunk of output is a trip to another thread and back. */
+const ZLIB_CHUNK_BYTES = 1 << 18;
 const deflate = promisify(deflateRaw);
 const inflate = promisify(inflateRaw);
 
@@ -44,14 +46,22 @@ export async function writeArchive(
   const hash = createHash('sha256');
   let sizeBytes = 0;
   let position = 0;
+  let compressing: Promise<Buffer> | undefined;
+  async function store(compressed: Promise<Buffer> | undefined) {
+    if (compressed === undefined) return;
+    const sealed = keyring.seal(await compressed);
+    await db.run(sql`insert into archive_pieces values (${id}, ${position++}, ${sealed})`);
+  }
   try {
     for await (const piece of inPieces(content)) {
-      const compressing = deflate(piece, { level: 1 });
+      // Another thread compresses this piece while the one before is stored and the next is read.
+      const earlier = compressing;
+      compressing = deflate(piece, { level: 1, chunkSize: ZLIB_CHUNK_BYTES });
       hash.update(piece);
       sizeBytes += piece.length;
-      const sealed = keyring.seal(await compressing);
-      await db.run(sql`insert into archive_pieces values (${id}, ${position++}, ${sealed})`);
+      await store(earlier);
     }
+    await store(compressing);
   } catch (error) {
     await discardArchive(db, id).catch(() => {});
     throw error;
@@ -73,7 +83,7 @@ export function readArchive(db: Queryable, keyring: Keyring, id: string): Readab
         sql`select sealed from archive_pieces where archive_id = ${id} and position = ${position}`,
       );
       if (piece === undefined) return;
-      yield await inflate(keyring.open(piece.sealed));
+      yield await inflate(keyring.open(piece.sealed), { chunkSize: ZLIB_CHUNK_BYTES });
     }
   }
   return Readable.from(pieces(), { objectMode: false });

@@ -1,4 +1,4 @@
-import { emptyBatch, type Batch, type ReadOptions } from '../batch.ts';
+import { eachInTurns, emptyBatch, type Batch, type ReadOptions } from '../batch.ts';
 import type { Row } from '../input/row.ts';
 import { readRows } from '../input/rows.ts';
 import type { Source } from '../input/source.ts';
@@ -45,18 +45,18 @@ function unusedColumns(header: Header | undefined): string[] {
   return unused.length > 0 ? [`Ignored columns with unknown headings: ${unused.join(', ')}.`] : [];
 }
 
-function readBatch<Result>({ header, read, firstLine }: Table<Result>, rows: Row[]): Batch<Result> {
+async function readBatch<Result>({ header, read, firstLine }: Table<Result>, rows: Row[]) {
   const batch = emptyBatch<Result>();
   const skipped: number[] = [];
-  for (const row of rows) {
+  await eachInTurns(rows, (row) => {
     const { line } = row;
-    if (row === header?.row) continue;
+    if (row === header?.row) return;
     const record = read(row);
     if (!(record instanceof RowFault)) batch.records.push({ line, ...record });
     else if (line < firstLine || looksLikeTotal(row) || (header && repeatsHeader(row, header))) {
       skipped.push(line);
     } else batch.rejected.push({ line, field: record.key, reason: record.reason });
-  }
+  });
   if (skipped.length > 0) {
     const lines = `${skipped.slice(0, 10).join(', ')}${skipped.length > 10 ? ' and more' : ''}`;
     batch.warnings.push(`Skipped as a title, a total or a repeated header: line ${lines}.`);
@@ -75,7 +75,7 @@ export async function* readTable<Result>(
   for await (const rows of readRows(source, (warning) => warnings.push(warning))) {
     const opening = table === undefined;
     table ??= openTable(layout, rows, options);
-    const batch = readBatch(table, rows);
+    const batch = await readBatch(table, rows);
     if (opening) batch.warnings.push(...warnings, ...unusedColumns(table.header));
     yield batch;
   }

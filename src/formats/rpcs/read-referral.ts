@@ -1,6 +1,7 @@
 import type { IsoDate } from '../../domain/dates.ts';
 import type { Referral } from '../../domain/debtor.ts';
 import {
+  eachInTurns,
   emptyBatch,
   inBatches,
   WHOLE_RECORD,
@@ -81,12 +82,12 @@ export async function* readReferral(
 ): AsyncGenerator<Batch<Referral>, void> {
   for await (const lines of inBatches(readRecords(source))) {
     const batch = emptyBatch<Referral>();
-    for (const line of lines) {
-      if (!/^\w/.test(line.raw) && decode(line.raw).trim() === '') continue;
+    await eachInTurns(lines, (line) => {
+      if (!/^\w/.test(line.raw) && decode(line.raw).trim() === '') return;
       const outcome = readRecord(line, today);
       if ('reason' in outcome) batch.rejected.push({ ...outcome, ...debtorNumberOf(line) });
       else batch.records.push(outcome);
-    }
+    });
     yield batch;
   }
 }

@@ -85,6 +85,7 @@ export async function refer(work: Work, given: readonly Referred[]): Promise<Ref
   }
   const openings = [...firsts.values()];
   const ids = await openDebts(work, openings);
+  if (ids.length === rows.length) return ids.map((debtId) => ({ debtId, outcome: 'accepted' }));
   const opened = new Map(openings.map((opening, at) => [opening, ids[at] ?? '']));
 
   const repeats: (Opening & ReferralOutcome)[] = [];

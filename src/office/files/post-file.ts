@@ -105,7 +105,7 @@ async function post<Kind extends FileKind>(office: Office, file: StoredFile, kin
   const read = () => readFile({ ...file, open }, kind, { today: file.createdOn });
   if (poster.whole) {
     const task = (work: Work, locked: StoredFile) =>
-      postWhole(work, locked, poster.begin(locked), read());
+      postWhole(work, locked, poster.begin(locked), readAhead(read()));
     return fewAtOnce(() => onOpenFile(office, file, task));
   }
   const posting = poster.begin(file);

@@ -1,8 +1,4 @@
-import { setImmediate as giveWay } from 'node:timers/promises';
-import type { Batch, Numbered } from '../../formats/batch.ts';
-
-/** About a millisecond's work, which is how long an answer from Postgres may have to wait. */
-const RECORDS_PER_TURN = 50;
+import { eachInTurns, type Batch, type Numbered } from '../../formats/batch.ts';
 
 /**
  * Reads and prepares the next batch while the caller writes this one, so that Node and Postgres
@@ -10,16 +6,13 @@ const RECORDS_PER_TURN = 50;
  */
 export async function* readAhead<Row>(
   batches: AsyncIterable<Batch<Row>>,
-  prepare: (record: Numbered<Row>) => unknown,
+  prepare?: (record: Numbered<Row>) => unknown,
 ): AsyncGenerator<Batch<Row>, void> {
   const source = batches[Symbol.asyncIterator]();
   async function readOne(): Promise<Batch<Row> | undefined> {
     const next = await source.next();
     if (next.done) return undefined;
-    for (const [at, record] of next.value.records.entries()) {
-      if (at % RECORDS_PER_TURN === 0) await giveWay();
-      prepare(record);
-    }
+    if (prepare) await eachInTurns(next.value.records, prepare);
     return next.value;
   }
 
