@@ -87,5 +87,4 @@ create trigger append_only before update or delete or truncate on statements
 create trigger append_only before update or delete or truncate on statement_balances
   for each statement execute function refuse_change();
 
-create index facts_handing_back on facts (debt_id) where key = 'handed-back';
 create table reported_hand_backs (debt_id text collate "C" primary key references debts);
