@@ -24,6 +24,9 @@ export interface Tally {
   failure?: Failure;
 }
 
+/** A life of thousands of facts would take hours to shrink. */
+const SHRINK_MS = 20_000;
+
 function retell(script: Script): Pick<Failure, 'promise' | 'story'> {
   const story: string[] = [];
   try {
@@ -44,17 +47,18 @@ function retell(script: Script): Pick<Failure, 'promise' | 'story'> {
 
 export function runBatch({ seed, lives }: Batch): Tally {
   const tally: Tally = { lives: 0, facts: 0, situations: {} };
-  let isShrinking = false;
+  let shrinksUntilMs: number | undefined;
   const property = fc.property(scripts, (script) => {
+    if (shrinksUntilMs !== undefined && Date.now() > shrinksUntilMs) return;
     const seen = new Set<Situation>();
     try {
       const facts = play(script, (situation) => seen.add(situation));
-      if (isShrinking) return;
+      if (shrinksUntilMs !== undefined) return;
       tally.lives += 1;
       tally.facts += facts;
       for (const each of seen) tally.situations[each] = (tally.situations[each] ?? 0) + 1;
     } catch (error) {
-      isShrinking = true;
+      shrinksUntilMs ??= Date.now() + SHRINK_MS;
       throw error;
     }
   });

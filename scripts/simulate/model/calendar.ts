@@ -4,7 +4,8 @@
 export type Day = number;
 
 const FIRST_YEAR = 2026;
-const YEARS = 20;
+/** A plan of a few dollars a month runs for decades. */
+const YEARS = 100;
 const DAY_MS = 86_400_000;
 const EPOCH_MS = Date.UTC(FIRST_YEAR, 0, 1);
 const [SUNDAY, MONDAY, THURSDAY, SATURDAY] = [0, 1, 4, 6];
