@@ -1,6 +1,5 @@
 import type { IsoDate } from '../domain/dates.ts';
 import type { Referral } from '../domain/debtor.ts';
-import type { Money } from '../domain/money.ts';
 import type { Standing } from '../domain/standing.ts';
 import type { Queryable, Transaction } from './database.ts';
 import { LOCKS } from './locks.ts';
@@ -97,16 +96,6 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
   if (debts.length >= REPLAN_FROM_DEBTS) await trx.run(sql`discard plans`);
 }
 
-export async function insertRepeats(
-  trx: Transaction,
-  repeats: readonly { fileId: number; line: number; debtId: string; conflicting: boolean }[],
-): Promise<void> {
-  await trx.copy(
-    'repeated_referrals (file_id, line, debt_id, conflicting)',
-    repeats.map(({ fileId, line, debtId, conflicting }) => [fileId, line, debtId, conflicting]),
-  );
-}
-
 export interface Conflict {
   debtId: string;
   digest: Buffer;
@@ -124,30 +113,25 @@ export function insertConflicts(trx: Transaction, conflicts: readonly Conflict[]
     returning id, debt_id as "debtId", digest`);
 }
 
-export interface AcknowledgedRow extends DebtNumbers {
-  line: number;
-  debtId: string;
-  amount: Money;
-  status: 'accepted' | 'repeat' | 'under-review';
+export async function saveAcknowledgementPart(
+  trx: Transaction,
+  { fileId, firstLine, csv }: { fileId: number; firstLine: number; csv: Buffer },
+): Promise<void> {
+  await trx.run(sql`insert into acknowledgement_parts values (${fileId}, ${firstLine}, ${csv})`);
 }
 
-export function acknowledgedRows(
-  db: Queryable,
+/** Removes a file's parts, one at a time and in order. */
+export async function* takeAcknowledgementParts(
+  trx: Transaction,
   fileId: number,
-  { afterLine, throughLine }: { afterLine: number; throughLine: number },
-): Promise<AcknowledgedRow[]> {
-  return db.rows(sql`
-    select line, id as "debtId", client_number as "clientNumber", debtor_number as "debtorNumber",
-      status, (select body ->> 'amount' from facts where debt_id = id and seq = 1) as amount
-    from (
-      select file_line as line, id, client_number, debtor_number, 'accepted' as status
-      from debts
-      where file_id = ${fileId} and file_line > ${afterLine} and file_line <= ${throughLine}
-      union all
-      select line, id, client_number, debtor_number,
-        case when conflicting then 'under-review' else 'repeat' end
-      from repeated_referrals as repeated join debts on id = debt_id
-      where repeated.file_id = ${fileId} and line > ${afterLine} and line <= ${throughLine}
-    ) as rows
-    order by line`);
+): AsyncGenerator<Buffer, void> {
+  for (;;) {
+    const part = await trx.first<{ csv: Buffer }>(sql`
+      delete from acknowledgement_parts
+      where file_id = ${fileId}
+        and first_line = (select min(first_line) from acknowledgement_parts where file_id = ${fileId})
+      returning csv`);
+    if (part === undefined) return;
+    yield part.csv;
+  }
 }

@@ -4,6 +4,7 @@ import ExcelJS from 'exceljs';
 import { inventoryWorkbook } from '../../src/formats/ccu-reports/inventory.ts';
 import {
   acknowledgementFile,
+  acknowledgementPart,
   acknowledgementFileName,
   rejectionFile,
 } from '../../src/formats/ccu-reports/referral-answers.ts';
@@ -98,7 +99,8 @@ describe.each([
 
 test('CCU is told what was accepted and what was rejected', async () => {
   const debt = { line: 1, debtorNumber: '0276110', clientNumber: '002033', debtId: 'D00000012' };
-  expect(await text(acknowledgementFile([{ ...debt, amount: '353.31', status: 'repeat' }]))).toBe(
+  const part = acknowledgementPart([{ ...debt, amount: '353.31', status: 'repeated' }]);
+  expect(await text(acknowledgementFile([part]))).toBe(
     '"Line","CCU debt number","CCU client number","PCA debtor account number","Amount referred",' +
       '"Status"\r\n"1","0276110","002033","D00000012","353.31","Already referred"\r\n',
   );

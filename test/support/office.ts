@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { attachAccount } from '../../src/office/debts/attach-account.ts';
+import { prepareReferral } from '../../src/office/debts/prepare-referral.ts';
 import { refer } from '../../src/office/debts/refer.ts';
 import { viewDebt } from '../../src/office/debts/view.ts';
 import { postFile } from '../../src/office/files/post-file.ts';
@@ -70,7 +71,8 @@ export async function openTestOffice(env = {}) {
 
     async refer(fields = {}) {
       const referral = { ...REFERRAL, debtorNumber: String(9_000_000 + ++serial), ...fields };
-      const [{ debtId }] = await work((w) => refer(w, [{ referral }]));
+      const prepared = prepareReferral(office.keyring, referral);
+      const [{ debtId }] = await work((w) => refer(w, [{ referral, prepared }]));
       return debtId;
     },
 

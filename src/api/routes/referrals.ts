@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { totalOf } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
+import { prepareReferral } from '../../office/debts/prepare-referral.ts';
 import { refer } from '../../office/debts/refer.ts';
 import { viewDebt } from '../../office/debts/view.ts';
 import type { Office } from '../../office/office.ts';
@@ -90,7 +91,8 @@ export const referralRoutes: Routes<Office> = (app, office) => {
           subject: ({ id }) => `debt:${id}`,
         },
         async (work) => {
-          const [result] = await refer(work, [{ referral: request.body }]);
+          const prepared = prepareReferral(work.keyring, request.body);
+          const [result] = await refer(work, [{ referral: request.body, prepared }]);
           if (result === undefined) throw new Error('A referral had no outcome');
           return { ...(await viewDebt(office, result.debtId, work.trx)), outcome: result.outcome };
         },

@@ -2,20 +2,20 @@
 import type { Readable } from 'node:stream';
 import type { Money } from '../../domain/money.ts';
 import type { Rejection } from '../batch.ts';
-import { csvStream } from '../output/csv.ts';
+import { csvHeader, csvLines, csvStream } from '../output/csv.ts';
 import type { ReportColumn, Rows } from '../output/report-columns.ts';
 
 const STATUSES = {
   accepted: 'Accepted',
-  repeat: 'Already referred',
-  'under-review': 'Under review',
+  repeated: 'Already referred',
+  conflicting: 'Under review',
 } as const;
 
 export interface AcknowledgementRow {
   line: number;
   debtorNumber: string;
   clientNumber: string;
-  debtId: string | null;
+  debtId: string;
   /** Principal, interest and other together. */
   amount: Money;
   status: keyof typeof STATUSES;
@@ -37,8 +37,13 @@ const REJECTION: ReportColumn<Rejection>[] = [
   { heading: 'Reason', type: 'text', value: (row) => row.reason },
 ];
 
-export function acknowledgementFile(rows: Rows<AcknowledgementRow>): Readable {
-  return csvStream(ACKNOWLEDGEMENT, rows, { byteOrderMark: false });
+export function acknowledgementPart(rows: readonly AcknowledgementRow[]): Buffer {
+  return csvLines(ACKNOWLEDGEMENT, rows);
+}
+
+export async function* acknowledgementFile(parts: Rows<Buffer>): AsyncGenerator<Buffer, void> {
+  yield csvHeader(ACKNOWLEDGEMENT);
+  yield* parts;
 }
 
 export function rejectionFile(rows: Rows<Rejection>): Readable {

@@ -14,24 +14,27 @@ function cellOf<Row>(column: ReportColumn<Row>, row: Row): string {
   return column.type === 'text' ? keptAsText(cell) : cell;
 }
 
+function encode(lines: string[][], bom = false): Buffer {
+  return Buffer.from(
+    stringify(lines, { quoted: true, quoted_empty: true, record_delimiter: 'windows', bom }),
+  );
+}
+
+export function csvHeader<Row>(columns: readonly ReportColumn<Row>[], bom = false): Buffer {
+  return encode([columns.map(({ heading }) => keptAsText(heading))], bom);
+}
+
+export function csvLines<Row>(columns: readonly ReportColumn<Row>[], rows: readonly Row[]): Buffer {
+  return encode(rows.map((row) => columns.map((column) => cellOf(column, row))));
+}
+
 async function* chunks<Row>(columns: readonly ReportColumn<Row>[], rows: Rows<Row>, bom: boolean) {
-  let lines = [columns.map(({ heading }) => keptAsText(heading))];
-  let first = true;
-  const take = (): Buffer => {
-    const text = stringify(lines, {
-      quoted: true,
-      quoted_empty: true,
-      record_delimiter: 'windows',
-      bom: bom && first,
-    });
-    [lines, first] = [[], false];
-    return Buffer.from(text);
-  };
+  yield csvHeader(columns, bom);
+  const held: Row[] = [];
   for await (const row of rows) {
-    lines.push(columns.map((column) => cellOf(column, row)));
-    if (lines.length >= ROWS_PER_CHUNK) yield take();
+    if (held.push(row) === ROWS_PER_CHUNK) yield csvLines(columns, held.splice(0));
   }
-  if (lines.length > 0) yield take();
+  if (held.length > 0) yield csvLines(columns, held);
 }
 
 /** A CSV for people, with a header. Excel needs the byte-order mark to show accents properly. */

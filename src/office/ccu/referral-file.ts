@@ -2,26 +2,21 @@ import type { Referral } from '../../domain/debtor.ts';
 import {
   acknowledgementFile,
   acknowledgementFileName,
+  acknowledgementPart,
   rejectionFile,
   rejectionFileName,
-  type AcknowledgementRow,
 } from '../../formats/ccu-reports/referral-answers.ts';
 import { listRejectedRows, type RejectedRow, type StoredFile } from '../../store/files.ts';
-import { acknowledgedRows } from '../../store/referrals.ts';
+import { saveAcknowledgementPart, takeAcknowledgementParts } from '../../store/referrals.ts';
 import { prepareReferral, type Prepared } from '../debts/prepare-referral.ts';
-import { refer } from '../debts/refer.ts';
+import { refer, type Referred } from '../debts/refer.ts';
 import type { Poster } from '../files/poster.ts';
 import { numbered, prepareFile } from '../files/prepare-file.ts';
 import type { Work } from '../office.ts';
 
 const PAGE_LINES = 10_000;
 
-async function* acknowledged({ trx }: Work, file: StoredFile): AsyncGenerator<AcknowledgementRow> {
-  for (let afterLine = 0; afterLine < file.throughLine; afterLine += PAGE_LINES) {
-    const span = { afterLine, throughLine: afterLine + PAGE_LINES };
-    yield* await acknowledgedRows(trx, file.id, span);
-  }
-}
+type ReferredLine = Required<Referred>;
 
 async function* rejected({ trx }: Work, file: StoredFile): AsyncGenerator<RejectedRow> {
   for (let afterLine: number | undefined = -1; afterLine !== undefined;) {
@@ -37,7 +32,7 @@ async function answerCcu(work: Work, file: StoredFile): Promise<void> {
     ...answer,
     kind: 'ccu-acknowledgement',
     name: numbered(acknowledgementFileName(file.name, file.id)),
-    content: acknowledgementFile(acknowledged(work, file)),
+    content: acknowledgementFile(takeAcknowledgementParts(work.trx, file.id)),
     accepted: file.accepted + file.repeated,
   });
   await prepareFile(work, {
@@ -49,20 +44,33 @@ async function answerCcu(work: Work, file: StoredFile): Promise<void> {
   });
 }
 
+async function referAndAcknowledge(work: Work, fileId: number, rows: readonly ReferredLine[]) {
+  const answers = (await refer(work, rows)).map(({ row, debtId, outcome }) => ({
+    line: row.source.line,
+    debtorNumber: row.referral.debtorNumber,
+    clientNumber: row.referral.clientNumber,
+    debtId,
+    amount: row.prepared.fact.amount,
+    status: outcome,
+  }));
+  const firstLine = answers[0]?.line ?? 0;
+  await saveAcknowledgementPart(work.trx, { fileId, firstLine, csv: acknowledgementPart(answers) });
+  return { accepted: answers.filter(({ status }) => status === 'accepted').length };
+}
+
 export const referralPoster: Poster<'referral'> = {
   whole: false,
   begin({ id: fileId }) {
-    const prepared = new WeakMap<Referral, Prepared>();
+    const early = new WeakMap<Referral, Prepared>();
     return {
-      prepare: (keyring, referral) => prepared.set(referral, prepareReferral(keyring, referral)),
-      async post(work, records) {
+      prepare: (keyring, referral) => early.set(referral, prepareReferral(keyring, referral)),
+      post(work, records) {
         const rows = records.map((referral) => ({
           referral,
-          prepared: prepared.get(referral),
+          prepared: early.get(referral) ?? prepareReferral(work.keyring, referral),
           source: { fileId, line: referral.line },
         }));
-        const outcomes = await refer(work, rows);
-        return { accepted: outcomes.filter(({ outcome }) => outcome === 'accepted').length };
+        return referAndAcknowledge(work, fileId, rows);
       },
       finish: answerCcu,
     };

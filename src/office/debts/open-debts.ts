@@ -12,7 +12,8 @@ import type { Prepared } from './prepare-referral.ts';
 export interface Opening {
   referral: Referral;
   prepared: Prepared;
-  generation: number;
+  /** 1, unless a person accepted a conflicting referral as a new debt. */
+  generation?: number;
   source?: { fileId: number; line: number };
 }
 
@@ -20,7 +21,7 @@ export interface Opening {
 export async function openDebts(work: Work, openings: readonly Opening[]): Promise<string[]> {
   const { trx, today } = work;
   const ids = await takeDebtIds(trx, openings.length);
-  const debts = openings.map(({ referral, prepared, generation, source }, at) => {
+  const debts = openings.map(({ referral, prepared, generation = 1, source }, at) => {
     const { digest, searchName, sealed, fact: body } = prepared;
     const debt = foldFacts([{ seq: 1, date: today, ...body }]);
     const standing = standingOf(debt, today, work.settings.policy);

@@ -10,6 +10,8 @@ export type DebtorSecrets = Pick<Referral, 'ssn' | 'birthDate' | 'notes'>;
 
 /** All that is worked out from a referral alone, which needs no transaction. */
 export interface Prepared {
+  /** The client and debtor numbers, by which a debt is known. */
+  numbers: string;
   digest: Buffer;
   searchName: string;
   sealed: Buffer;
@@ -19,18 +21,19 @@ export interface Prepared {
 export const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) =>
   `${clientNumber}\n${debtorNumber}`;
 
-/** The order of these fields is part of every stored digest. */
+/** The order of these fields is part of every stored digest. None of them can hold a zero byte. */
 function digestOf(keyring: Keyring, r: Referral): Buffer {
   const person = [r.lastName, r.firstName, r.middleName, r.birthDate, r.ssn, r.phone, r.employer];
   const address = [r.address1, r.address2, r.city, r.state, r.zip];
   const debt = [r.principal, r.interest, r.other, r.interestRate, r.lastChargeDate];
   const notes = [r.judgmentNumber, r.notes.join('\n').trimEnd()];
-  return keyring.fingerprint(JSON.stringify([numbersOf(r), person, address, debt, notes]));
+  return keyring.fingerprint([numbersOf(r), ...person, ...address, ...debt, ...notes].join('\0'));
 }
 
 export function prepareReferral(keyring: Keyring, referral: Referral): Prepared {
   const { ssn, birthDate, notes } = referral;
   return {
+    numbers: numbersOf(referral),
     digest: digestOf(keyring, referral),
     searchName: searchNameOf(referral),
     sealed: keyring.seal(JSON.stringify({ ssn, birthDate, notes } satisfies DebtorSecrets)),

@@ -3,15 +3,14 @@ import { raiseExceptions } from '../../store/exceptions.ts';
 import {
   findByNumbers,
   insertConflicts,
-  insertRepeats,
   lockIntake,
   type KnownDebt,
 } from '../../store/referrals.ts';
 import type { Work } from '../office.ts';
 import { openDebts, type Opening } from './open-debts.ts';
-import { numbersOf, prepareReferral, type Prepared } from './prepare-referral.ts';
+import { numbersOf } from './prepare-referral.ts';
 
-export type Referred = Pick<Opening, 'referral' | 'source'> & { prepared?: Prepared };
+export type Referred = Omit<Opening, 'generation'>;
 
 export interface ReferralOutcome {
   debtId: string;
@@ -22,7 +21,7 @@ type Known = Pick<KnownDebt, 'id' | 'digest' | 'handedBack'>;
 
 async function knownByNumbers(work: Work, rows: readonly Referred[]) {
   const known = new Map<string, Known[]>();
-  const asked = new Map(rows.map(({ referral }) => [numbersOf(referral), referral]));
+  const asked = new Map(rows.map(({ referral, prepared }) => [prepared.numbers, referral]));
   for (const debt of await findByNumbers(work.trx, [...asked.values()])) {
     known.set(numbersOf(debt), [...(known.get(numbersOf(debt)) ?? []), debt]);
   }
@@ -35,7 +34,7 @@ function outcomeOfRepeat(digest: Buffer, generations: readonly Known[]): Referra
   return { debtId: generations.at(-1)?.id ?? '', outcome: 'conflicting' };
 }
 
-async function referToPerson(work: Work, rows: readonly (Opening & ReferralOutcome)[]) {
+async function referToPerson(work: Work, rows: readonly (Referred & ReferralOutcome)[]) {
   if (rows.length === 0) return;
   const conflicts = await insertConflicts(
     work.trx,
@@ -69,48 +68,33 @@ async function referToPerson(work: Work, rows: readonly (Opening & ReferralOutco
  * A debt is known by its client and debtor numbers. An identical repeat changes nothing; any other
  * goes to a person. Resolves to each row's outcome, in order.
  */
-export async function refer(work: Work, given: readonly Referred[]): Promise<ReferralOutcome[]> {
-  const rows = given.map(({ referral, source, prepared }) => ({
-    referral,
-    source,
-    prepared: prepared ?? prepareReferral(work.keyring, referral),
-    generation: 1,
-  }));
+export async function refer<Row extends Referred>(
+  work: Work,
+  rows: readonly Row[],
+): Promise<(ReferralOutcome & { row: Row })[]> {
   await lockIntake(work.trx);
   const known = await knownByNumbers(work, rows);
-  const firsts = new Map<string, Opening>();
+  const firsts = new Map<string, Row>();
   for (const row of rows) {
-    const numbers = numbersOf(row.referral);
+    const { numbers } = row.prepared;
     if (!known.has(numbers) && !firsts.has(numbers)) firsts.set(numbers, row);
   }
-  const openings = [...firsts.values()];
-  const ids = await openDebts(work, openings);
-  if (ids.length === rows.length) return ids.map((debtId) => ({ debtId, outcome: 'accepted' }));
-  const opened = new Map(openings.map((opening, at) => [opening, ids[at] ?? '']));
+  const ids = await openDebts(work, [...firsts.values()]);
 
-  const repeats: (Opening & ReferralOutcome)[] = [];
-  const outcomes = rows.map((row): ReferralOutcome => {
-    const { referral } = row;
-    const { digest } = row.prepared;
-    const id = opened.get(row);
-    if (id !== undefined) {
-      known.set(numbersOf(referral), [{ id, digest, handedBack: false }]);
-      return { debtId: id, outcome: 'accepted' };
-    }
-    const outcome = outcomeOfRepeat(digest, known.get(numbersOf(referral)) ?? []);
-    repeats.push({ ...outcome, ...row });
-    return outcome;
+  let opened = 0;
+  const outcomes = rows.map((row) => {
+    const { numbers, digest } = row.prepared;
+    const generations = known.get(numbers);
+    if (generations) return { row, ...outcomeOfRepeat(digest, generations) };
+    const debtId = ids[opened++] ?? '';
+    known.set(numbers, [{ id: debtId, digest, handedBack: false }]);
+    return { row, debtId, outcome: 'accepted' as const };
   });
-
-  await insertRepeats(
-    work.trx,
-    repeats.flatMap(({ source, debtId, outcome }) =>
-      source ? [{ ...source, debtId, conflicting: outcome === 'conflicting' }] : [],
-    ),
-  );
   await referToPerson(
     work,
-    repeats.filter(({ outcome }) => outcome === 'conflicting'),
+    outcomes
+      .filter(({ outcome }) => outcome === 'conflicting')
+      .map(({ row, ...outcome }) => ({ ...row, ...outcome })),
   );
   return outcomes;
 }

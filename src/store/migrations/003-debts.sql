@@ -40,17 +40,34 @@ create unique index debts_by_number on debts (debtor_number, client_number, gene
 create index debts_by_client on debts (client_number, id);
 create index debts_by_name on debts (search_name);
 create index debts_by_status on debts (status, id);
-create index debts_by_file on debts (file_id, file_line);
 create index debts_due on debts (due_on) where due_on is not null;
+create trigger kept_for_good before update of id or delete or truncate on debts
+  for each statement execute function refuse_change();
 
--- Referral rows that named a debt already on the books.
-create table repeated_referrals (
+-- A foreign key to debts that is checked once for a whole statement. Postgres's own runs a query
+-- and takes a lock for every row, which doubles the cost of writing facts and entries. No lock is
+-- needed, because a debt is kept for good. The plan is cached, so it must not suit a small book only.
+create function require_known_debts() returns trigger language plpgsql
+set search_path from current set enable_seqscan = off as $$
+declare
+  named text[] := array(select distinct debt_id from added where debt_id is not null);
+begin
+  if cardinality(named) <> (select count(*) from debts where id = any(named)) then
+    raise exception '% names a debt that does not exist', tg_table_name
+      using errcode = 'foreign_key_violation';
+  end if;
+  return null;
+end
+$$;
+
+-- A referral's acknowledgement, written with each batch of its rows and joined up at the end.
+create table acknowledgement_parts (
   file_id bigint not null references files,
-  line integer not null,
-  debt_id text collate "C" not null references debts,
-  conflicting boolean not null,
-  primary key (file_id, line)
+  first_line integer not null,
+  csv bytea not null,
+  primary key (file_id, first_line)
 );
+alter table acknowledgement_parts alter column csv set storage external;
 
 create table referral_conflicts (
   id bigint generated always as identity primary key,
@@ -61,7 +78,7 @@ create table referral_conflicts (
 );
 
 create table facts (
-  debt_id text collate "C" not null references debts,
+  debt_id text collate "C" not null,
   seq integer not null check (seq > 0),
   -- Makes a repeat a no-op. Facts about money have none: their ledger entry's key does it.
   key text collate "C",
@@ -76,6 +93,8 @@ create unique index facts_once on facts (debt_id, key) where key is not null;
 create index facts_that_may_queue on facts (recorded_at)
   where body ->> 'type' in
     ('authorization-recorded', 'placement-requested', 'details-corrected', 'hold-released');
+create trigger known_debts after insert on facts referencing new table as added
+  for each statement execute function require_known_debts();
 create trigger append_only before update or delete or truncate on facts
   for each statement execute function refuse_change();
 

@@ -7,7 +7,7 @@ create table ledger (
   kind text not null,
   rail text not null,
   date date not null,
-  debt_id text collate "C" references debts,
+  debt_id text collate "C",
   refers_to text collate "C",
   reference text,
   file_id bigint,
@@ -40,6 +40,8 @@ create unique index ledger_once on ledger (key) where key is not null;
 create index ledger_by_debt on ledger (debt_id);
 create index ledger_by_referent on ledger (refers_to) where refers_to is not null;
 create index ledger_by_day on ledger (date, rail) where kind <> 'referral';
+create trigger known_debts after insert on ledger referencing new table as added
+  for each statement execute function require_known_debts();
 create trigger append_only before update or delete or truncate on ledger
   for each statement execute function refuse_change();
 
