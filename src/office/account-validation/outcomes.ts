@@ -6,7 +6,9 @@ import {
 } from '../../store/account-validations.ts';
 import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
 import { lockDebts, recordFacts } from '../../store/facts.ts';
+import { startAfterCommit } from '../../store/workflow-starts.ts';
 import type { Work } from '../office.ts';
+import { validationWorkflow } from '../temporal/workflow-ids.ts';
 
 export async function lockValidation({ trx }: Work, id: string): Promise<Validation> {
   const seen = await findValidation(trx, id);
@@ -36,4 +38,11 @@ export async function failValidation(work: Work, validation: Validation, failure
   const summary = `Validation ${id} of a bank account on ${debtId} failed (${failure}).`;
   await raiseExceptions(work, [{ kind: 'failed-validation', subject: id, summary, debtId }]);
   return failed;
+}
+
+/** For a return that came in a report. The workflow is woken to end, or it would sleep on for hours. */
+export async function reportReturned(work: Work, id: string, code: string): Promise<void> {
+  const validation = await lockValidation(work, id);
+  if (validation.status === 'pending') await startAfterCommit(work.trx, validationWorkflow(id));
+  await failValidation(work, validation, code);
 }

@@ -9,7 +9,7 @@ import { insertEntries } from '../../store/ledger.ts';
 import { markReported, matchTransfer, transfersOf } from '../../store/transfers.ts';
 import { VALIDATION_ENTRIES, type Transfer } from '../../store/transfers.ts';
 import { postEntryReturned, postEntrySettled } from '../account-validation/entries.ts';
-import { failValidation, lockValidation } from '../account-validation/outcomes.ts';
+import { reportReturned } from '../account-validation/outcomes.ts';
 import { lockDebt } from '../debts/load.ts';
 import { actOnReturn } from '../debts/returns.ts';
 import type { Work } from '../office.ts';
@@ -49,7 +49,7 @@ export async function takeReturn(work: Work, row: ReturnRow, takenOn?: IsoDate):
   const returned = { debtId, bankAccountId, reference, code, on };
   const isNotice = row.effect === 'change-notice';
   if (isValidationEntry(transfer)) {
-    await failValidation(work, await lockValidation(work, belongsTo ?? ''), code);
+    await reportReturned(work, belongsTo ?? '', code);
     if (!isNotice) await postEntryReturned(work, transfer, row.effect, takenOn);
   } else if (!isNotice) {
     await recordReport(work, transfer, { is: 'failed', code });
