@@ -2,14 +2,14 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { sql } from '../../src/store/sql.ts';
 import { told } from './figures.ts';
-import { serialsOf, writeReconciliation, writeReferral } from './invented-files.ts';
+import { serialsOf, writeDailyFile, writeReferral, type InventedFile } from './invented-files.ts';
 import { placeDebts } from './placed-debts.ts';
 import { bareCopy, bareTransfers } from './postgres-floors.ts';
 import { EVERYDAY_READS, raiseSomeExceptions, slowestP99Ms } from './reads.ts';
 import type { Stack } from './stack.ts';
 import { comeToRest, rowsPerSecond, upload } from './upload.ts';
 
-const MOST_TRANSFERS = 10_000;
+const MOST_TRANSFERS = 5_000;
 const MOST_IDLE_MS = 4_000;
 
 export async function databaseBytes({ office: { db } }: Stack): Promise<number> {
@@ -20,25 +20,28 @@ export async function databaseBytes({ office: { db } }: Stack): Promise<number> 
 /** Places these debts, and writes a day's file with a check for each. */
 export async function checksFor(stack: Stack, serials: readonly number[]) {
   await placeDebts(stack, serials);
-  const { today } = await stack.office.clock.read();
-  const file = await writeReconciliation(stack, today, serials);
+  const file = await writeDailyFile(stack, 'SettlementReconcilliationDetail', serials);
   await comeToRest(stack);
   return file;
 }
 
-async function intake(stack: Stack, rows: number) {
-  const file = await writeReferral(stack, serialsOf(rows));
-  const baseline = await bareCopy(stack, file);
+/** A shared machine's speed drifts within seconds, so the baseline is taken on both sides. */
+async function betweenBaselines(stack: Stack, file: InventedFile, floor: () => Promise<number>) {
+  const before = await floor();
   await comeToRest(stack);
   const value = await rowsPerSecond(stack, file);
   await comeToRest(stack);
-  return { value, baseline };
+  return { value, baseline: (before + (await floor())) / 2 };
+}
+
+async function intake(stack: Stack, rows: number) {
+  const file = await writeReferral(stack, serialsOf(rows));
+  return betweenBaselines(stack, file, () => bareCopy(stack, file));
 }
 
 async function posting(stack: Stack, rows: number) {
   const file = await checksFor(stack, serialsOf(rows));
-  const baseline = await bareTransfers(stack, Math.min(rows, MOST_TRANSFERS));
-  return { value: await rowsPerSecond(stack, file), baseline };
+  return betweenBaselines(stack, file, () => bareTransfers(stack, Math.min(rows, MOST_TRANSFERS)));
 }
 
 async function reads(stack: Stack, rows: number) {

@@ -35,6 +35,13 @@ export const placementIdOf = (serial: number) => `${debtIdOf(serial)}P1`;
 export const accountNumberOf = (serial: number) => String(70_000_000 + serial);
 export const ROUTING_NUMBER = '011000015';
 
+/** Principal, interest and other. */
+const balanceCentsOf = (serial: number) => [
+  30_000 + scattered(serial, 90_000),
+  scattered(serial, 6_007),
+  scattered(serial, 2_503),
+];
+
 function referralLine(serial: number): string {
   const cents = (amount: number) => String(amount).padStart(11, '0');
   const columns: [text: string, width: number][] = [
@@ -48,31 +55,40 @@ function referralLine(serial: number): string {
     [String(900_000_000 + serial), 39],
     [String(2_000 + scattered(serial, 40)).padStart(10, '0'), 10],
     ['063024', 6],
-    [cents(30_000 + scattered(serial, 90_000)), 11],
-    [cents(scattered(serial, 6_007)), 11],
-    [cents(scattered(serial, 2_503)), 11],
+    [balanceCentsOf(serial).map(cents).join(''), 33],
     ['010000', 21],
     [serial % 2 === 0 ? `ACCOUNT ${serial}. ${NOTE}` : '', 552],
   ];
   return columns.map(([text, width]) => text.padEnd(width)).join('');
 }
 
-/** A settled check of 40.00 to 199.96, of which PM withholds a quarter. */
-function reconciliationLine(date: IsoDate, serial: number): string {
-  const feeCents = 1_000 + scattered(serial, 4_000);
-  const dollars = (cents: number) => String(cents).replace(/\d\d$/, '.$&');
+/** Each debt has one settled check of 40.00 to 199.96, of which PM withholds a quarter. */
+const feeCentsOf = (serial: number) => 1_000 + scattered(serial, 4_000);
+const dollars = (cents: number) => String(cents).replace(/\d\d$/, '.$&');
+const quoted = (cells: string[]) => cells.map((cell) => `"${cell}"`).join();
+
+function midnightOf(date: IsoDate): string {
   const [year, month, day] = date.split('-').map(Number);
-  const cells = [
-    ...[
-      `${month}/${day}/${year} 12:00:00 AM`,
-      '',
-      `${1e8 + scattered(serial, 1e8)}${1e9 + serial}`,
-    ],
+  return `${month}/${day}/${year} 12:00:00 AM`;
+}
+
+function reconciliationLine(date: IsoDate, serial: number): string {
+  const feeCents = feeCentsOf(serial);
+  return quoted([
+    ...[midnightOf(date), '', `${1e8 + scattered(serial, 1e8)}${1e9 + serial}`],
     ...[ROUTING_NUMBER, accountNumberOf(serial), '1001', 'PAT', lastNameOf(serial)],
     ...[dollars(4 * feeCents), placementIdOf(serial), '0'],
     ...[dollars(feeCents), '25', dollars(3 * feeCents)],
-  ];
-  return cells.map((cell) => `"${cell}"`).join();
+  ]);
+}
+
+function settlementLine(date: IsoDate, serial: number): string {
+  const checkCents = 4 * feeCentsOf(serial);
+  const outstandingCents = balanceCentsOf(serial).reduce((sum, part) => sum + part, -checkCents);
+  return quoted([
+    ...[midnightOf(date), midnightOf(date), String(serial), placementIdOf(serial)],
+    ...[checkCents, checkCents, outstandingCents].map(dollars),
+  ]);
 }
 
 async function writeLines(
@@ -101,9 +117,18 @@ export function writeReferral({ folder }: Stack, serials: readonly number[]) {
   return writeLines(join(folder, `referral-${serials[0]}.txt`), serials, referralLine);
 }
 
-/** One check for each of these debts' placements. */
-export function writeReconciliation(stack: Stack, date: IsoDate, serials: readonly number[]) {
-  const { clientId } = stack.office.settings.pm;
-  const name = `${date.replaceAll('-', '')}_${clientId}_SettlementReconcilliationDetail.csv`;
-  return writeLines(join(stack.folder, name), serials, (each) => reconciliationLine(date, each));
+const DAILY_FILES = {
+  SettlementReconcilliationDetail: reconciliationLine,
+  SettlementDetail: settlementLine,
+};
+
+/** One of PM's files for a day on which a check settled for each of these debts' placements. */
+export async function writeDailyFile(
+  { folder, office }: Stack,
+  kind: keyof typeof DAILY_FILES,
+  serials: readonly number[],
+) {
+  const { today } = await office.clock.read();
+  const name = `${today.replaceAll('-', '')}_${office.settings.pm.clientId}_${kind}.csv`;
+  return writeLines(join(folder, name), serials, (each) => DAILY_FILES[kind](today, each));
 }

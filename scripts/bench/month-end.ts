@@ -17,7 +17,7 @@ export const MONTH_END = {
 
 type Name = keyof typeof MONTH_END;
 
-/** Within each run, a baseline comes just before its measure, on the same servers. */
+/** Within each run, a baseline comes right beside its measure, on the same servers. */
 export async function measureMonthEnd(rows: number, runs: number): Promise<Record<Name, Figure>> {
   const workflows = Math.ceil(rows / ROWS_PER_WORKFLOW);
   const empty = await bundleEmptyWorkflow();

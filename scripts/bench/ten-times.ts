@@ -6,13 +6,13 @@ import { until } from '../support/until.ts';
 import { measureBacklog } from './backlog.ts';
 import { checksFor, databaseBytes } from './books.ts';
 import { figureOf, millisecondsFor, tell, told, type Figure, type Target } from './figures.ts';
-import { serialsOf, writeReferral } from './invented-files.ts';
+import { serialsOf, writeDailyFile, writeReferral } from './invented-files.ts';
 import { EVERYDAY_READS, raiseSomeExceptions, signInToConsole, slowestP99Ms } from './reads.ts';
 import { onNewStack, type Stack } from './stack.ts';
 import { comeToRest, PATIENCE, upload } from './upload.ts';
 
 const DAY_MS = 86_400_000;
-const MOST_READING_MS = 8_000;
+const MOST_READING_MS = 30_000;
 const ROWS_PER_WAITING_START = 4;
 
 const asFast = (unit: string): Target => ({
@@ -84,8 +84,10 @@ async function measureBook(stack: Stack, debts: number, checks: number) {
   const report = () => api.post('/v1/reports/inventory', { deliver: false });
   const inventory = await perRow('inventory', debts, report);
 
-  const file = await checksFor(stack, serialsOf(checks, { step: debts / checks }));
+  const paying = serialsOf(checks, { step: debts / checks });
+  const file = await checksFor(stack, paying);
   const posting = await perRow('posting', checks, () => upload(stack, file));
+  await upload(stack, await writeDailyFile(stack, 'SettlementDetail', paying));
   await comeToRest(stack);
   const reconciliation = tellOf('reconciliation', await reconcileToday(stack));
   const apiMemory = tellOf('apiMemory', await peakMegabytes(processes.api));
