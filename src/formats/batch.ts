@@ -25,7 +25,7 @@ export interface ReadOptions {
 }
 
 const BATCH_ROWS = 2_000;
-/** About a millisecond's work, which is how long an answer from Postgres may have to wait. */
+/** Half a millisecond's work, which is how long an answer from Postgres may have to wait. */
 const ROWS_PER_TURN = 16;
 
 /** The `field` of a rejection that is about the line as a whole. */

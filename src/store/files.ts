@@ -39,6 +39,8 @@ export interface StoredFile extends Tally {
   refusal: string | null;
   warnings: string[];
   throughLine: number;
+  /** Ahead of `throughLine` while a file is being posted in one transaction. */
+  readThroughLine: number;
   temporaryName: string | null;
   resent: boolean;
   aboutFileId: number | null;
@@ -70,7 +72,10 @@ const COLUMNS = sql`
   id, direction, kind, name, mailbox, archive_id as "archiveId", size_bytes as "sizeBytes", date,
   answers, status, refusal, warnings, through_line as "throughLine", accepted, repeated, rejected,
   temporary_name as "temporaryName", resent, about_file_id as "aboutFileId", actor,
-  created_on as "createdOn", created_at as "createdAt", finished_at as "finishedAt"`;
+  created_on as "createdOn", created_at as "createdAt", finished_at as "finishedAt",
+  greatest(through_line, (
+    select through_line from uncommitted_progress where file_id = id and status = 'received'
+  )) as "readThroughLine"`;
 
 /** Undefined when the same content came in before, or a file of that name went out. */
 export function insertFile(db: Queryable, file: NewFile): Promise<StoredFile | undefined> {
@@ -190,7 +195,15 @@ export async function addProgress(trx: Transaction, id: number, step: Progress):
     where id = ${id}`);
 }
 
+/** `db` is not the transaction that is posting the file, which nobody else can see into. */
+export async function showProgress(db: Queryable, id: number, throughLine: number): Promise<void> {
+  await db.run(sql`
+    insert into uncommitted_progress values (${id}, ${throughLine})
+    on conflict (file_id) do update set through_line = excluded.through_line`);
+}
+
 export async function resetProgress(trx: Transaction, id: number): Promise<void> {
+  await trx.run(sql`delete from uncommitted_progress where file_id = ${id}`);
   await trx.run(sql`delete from rejected_rows where file_id = ${id}`);
   await trx.run(sql`
     update files set status = 'received', refusal = null, warnings = '[]', through_line = 0,

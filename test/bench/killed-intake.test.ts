@@ -38,4 +38,7 @@ test('an intake shows how far it has got, and resumes there when its worker is k
   expect(file).toMatchObject({ throughLine: ROWS, accepted: ROWS, repeated: 0, rejected: 0 });
   const books = await db.one(sql`select count(*), sum(principal) as owed from ledger`);
   expect(books).toEqual({ count: ROWS, owed: '820000.00' });
+  const [{ id }] = (await api.get('/v1/files?kind=ccu-acknowledgement')).items;
+  const acknowledgement = String(await api.get(`/v1/files/${id}/content`));
+  expect(acknowledgement.match(/"Accepted"/g)).toHaveLength(ROWS);
 }, 300_000);

@@ -108,7 +108,19 @@ describe('Postgres itself', () => {
     insert into ledger (key, kind, rail, date, actor, bank, suspense)
     values ('by-hand', 'receipt', 'pm', '2026-01-05', 'x', ${bank}, ${suspense})`;
 
+  const onRealAndUnknownDebt = sql`from (values ('D00000001'), ('D99999999')) as named (id)`;
+  const strayEntry = sql`
+    insert into ledger (debt_id, key, kind, rail, date, actor)
+    select id, id, 'receipt', 'pm', '2026-01-05', 'x' ${onRealAndUnknownDebt}`;
+  const strayFact = sql`
+    insert into facts (debt_id, seq, date, body, actor)
+    select id, 99, '2026-01-05', '{}', 'x' ${onRealAndUnknownDebt}`;
+
   test.each([
+    ['an entry on no debt', strayEntry, /ledger names a debt that does not exist/],
+    ['a fact of no debt', strayFact, /facts names a debt that does not exist/],
+    ['a deleted debt', sql`delete from debts`, /append-only/],
+    ['a renumbered debt', sql`update debts set id = id || 'X'`, /append-only/],
     ['an update', sql`update ledger set fees = fees`, /append-only/],
     ['a delete', sql`delete from ledger`, /append-only/],
     ['a truncation', sql`truncate ledger cascade`, /append-only/],
@@ -118,4 +130,10 @@ describe('Postgres itself', () => {
   ])('refuses %s', (_, statement, why) =>
     expect(desk.office.db.run(statement)).rejects.toThrow(why),
   );
+
+  test('refuses a copied fact of no debt', async () => {
+    const row = ['D99999999', 1, '2026-01-05', '{}', 'x'];
+    const copy = ({ trx }) => trx.copy('facts (debt_id, seq, date, body, actor)', [row]);
+    await expect(desk.work(copy)).rejects.toMatchObject({ code: '23503' });
+  });
 });

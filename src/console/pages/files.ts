@@ -82,7 +82,7 @@ async function rejectedRows({ office }: Visit, file: StoredFile, afterLine?: num
 function progressOf(file: StoredFile): Content {
   if (file.refusal) return callout('bad', 'The file was refused', file.refusal);
   if (file.status !== 'received' && file.status !== 'posting') return undefined;
-  const sofar = `Read through line ${count(file.throughLine)}. You need not wait here.`;
+  const sofar = `Read through line ${count(file.readThroughLine)}. You need not wait here.`;
   return html`<div data-unfinished>${callout('busy', 'The file is being posted', sofar)}</div>`;
 }
 

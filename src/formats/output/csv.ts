@@ -29,12 +29,13 @@ export function csvLines<Row>(columns: readonly ReportColumn<Row>[], rows: reado
 }
 
 async function* chunks<Row>(columns: readonly ReportColumn<Row>[], rows: Rows<Row>, bom: boolean) {
-  yield csvHeader(columns, bom);
+  const ahead = [csvHeader(columns, bom)];
   const held: Row[] = [];
+  const take = () => Buffer.concat([...ahead.splice(0), csvLines(columns, held.splice(0))]);
   for await (const row of rows) {
-    if (held.push(row) === ROWS_PER_CHUNK) yield csvLines(columns, held.splice(0));
+    if (held.push(row) === ROWS_PER_CHUNK) yield take();
   }
-  if (held.length > 0) yield csvLines(columns, held);
+  yield take();
 }
 
 /** A CSV for people, with a header. Excel needs the byte-order mark to show accents properly. */

@@ -10,6 +10,7 @@ import {
   findFile,
   lockFile,
   setFileStatus,
+  showProgress,
 } from '../../store/files.ts';
 import type { RejectedRow, StoredFile } from '../../store/files.ts';
 import { transact, type Office, type Work } from '../office.ts';
@@ -19,7 +20,7 @@ import { readAhead } from './read-ahead.ts';
 
 const REJECTIONS_KEPT = 1_000;
 
-/** A file posted whole holds one connection and reads its archive on another. */
+/** A file posted whole holds one connection, and borrows others for its archive and progress. */
 const fewAtOnce = pLimit(2);
 
 type Posting<Kind extends FileKind> = ReturnType<Poster<Kind>['begin']>;
@@ -96,6 +97,19 @@ async function postWhole<Kind extends FileKind>(
   await finish(work, file.id, posting);
 }
 
+/** Says how far a large file has got, each time the caller comes back for another batch. */
+async function* showingProgress<Row>(
+  { db }: Office,
+  { id, sizeBytes }: StoredFile,
+  batches: AsyncIterable<Batch<Row>>,
+): AsyncGenerator<Batch<Row>, void> {
+  for await (const batch of batches) {
+    yield batch;
+    const last = batch.records.at(-1);
+    if (last && sizeBytes >= BULK_FROM_BYTES) await showProgress(db, id, last.line);
+  }
+}
+
 async function post<Kind extends FileKind>(office: Office, file: StoredFile, kind: Kind) {
   const poster: Poster<Kind> | undefined = POSTERS[kind];
   if (poster === undefined) {
@@ -105,7 +119,12 @@ async function post<Kind extends FileKind>(office: Office, file: StoredFile, kin
   const read = () => readFile({ ...file, open }, kind, { today: file.createdOn });
   if (poster.whole) {
     const task = (work: Work, locked: StoredFile) =>
-      postWhole(work, locked, poster.begin(locked), readAhead(read()));
+      postWhole(
+        work,
+        locked,
+        poster.begin(locked),
+        showingProgress(office, file, readAhead(read())),
+      );
     return fewAtOnce(() => onOpenFile(office, file, task));
   }
   const posting = poster.begin(file);

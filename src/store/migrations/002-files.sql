@@ -53,6 +53,12 @@ create index files_by_kind on files (kind, date);
 create index files_about on files (about_file_id) where about_file_id is not null;
 create index files_unfinished on files (id) where status in ('received', 'posting', 'prepared', 'renaming');
 
+-- How far a large file has got inside its one transaction, written from outside it for people to see.
+create table uncommitted_progress (
+  file_id bigint primary key references files,
+  through_line integer not null
+);
+
 create table rejected_rows (
   file_id bigint not null references files,
   line integer not null,

@@ -1,0 +1,93 @@
+import { text } from 'node:stream/consumers';
+import { readArchive } from '../../src/store/archives.ts';
+import { listFiles } from '../../src/store/files.ts';
+import { lockSuspense } from '../../src/store/ledger.ts';
+import { sql } from '../../src/store/sql.ts';
+import { sendFile } from '../../src/office/files/send-file.ts';
+import { preparePlacementFile } from '../../src/office/pm/placement-file.ts';
+import { openTestOffice } from '../support/office.ts';
+import { referralLine } from '../support/rpcs.ts';
+import { until } from '../support/until.ts';
+import * as pm from './pm-files.ts';
+
+const BATCH_ROWS = 2_000;
+
+let desk;
+beforeEach(async () => (desk = await openTestOffice()));
+afterEach(() => desk?.close());
+
+const line = (serial, fields) => referralLine({ debtorNumber: String(1e6 + serial), ...fields });
+const fullBatch = (rowAt) => Array.from({ length: BATCH_ROWS }, (_, at) => rowAt(at + 1));
+
+async function acknowledgementOf({ id }) {
+  const { db, keyring } = desk.office;
+  const [file] = await listFiles(db, { aboutFileId: id, kind: 'ccu-acknowledgement', limit: 1 });
+  const lines = (await text(readArchive(db, keyring, file.archiveId))).trimEnd().split('\r\n');
+  return lines.map((each) => JSON.parse(`[${each}]`));
+}
+
+test('an acknowledgement answers every line in order, whichever batch it was in', async () => {
+  const last = [line(1), line(2, { principal: '9.00' }), 'junk\r\n', line(9_999), line(9_999)];
+  const file = await desk.take('referral.txt', [...fullBatch(line), ...last].join(''));
+  const [header, ...rows] = await acknowledgementOf(file);
+
+  expect(header[0]).toBe('Line');
+  expect(rows.slice(0, BATCH_ROWS).map(([at]) => at)).toEqual(fullBatch(String));
+  expect(rows.slice(BATCH_ROWS - 1)).toEqual([
+    ['2000', '1002000', '0000000042', 'D00002000', '400.00', 'Accepted'],
+    ['2001', '1000001', '0000000042', 'D00000001', '400.00', 'Already referred'],
+    ['2002', '1000002', '0000000042', 'D00000002', '9.00', 'Under review'],
+    ['2004', '1009999', '0000000042', 'D00002001', '400.00', 'Accepted'],
+    ['2005', '1009999', '0000000042', 'D00002001', '400.00', 'Already referred'],
+  ]);
+  expect(await desk.office.db.rows(sql`select from acknowledgement_parts`)).toEqual([]);
+});
+
+test('a referral with no good row is acknowledged with a header alone', async () => {
+  const file = await desk.take('referral.txt', line(1, { birthDate: '133199' }));
+  expect([file.rejected, (await acknowledgementOf(file)).length]).toEqual([1, 1]);
+});
+
+test('a file of money shows how far it has got before it commits', async () => {
+  const { db } = desk.office;
+  const id = await desk.refer();
+  await desk.attach(id);
+  await sendFile(desk.office, (await desk.work(preparePlacementFile)).id);
+  const checks = [...fullBatch((check) => [`${id}P1`, check, '0.10']), ['NOBODY', 9_999, '5.00']];
+
+  const { posted } = await db.transaction(async (trx) => {
+    // Only the second batch has money for suspense, and has to wait here.
+    await lockSuspense(trx);
+    const posting = desk.take(...pm.settled('2026-01-09', checks));
+    const partWay = await until('a batch is in', async () =>
+      (await listFiles(db, { direction: 'in', limit: 1 })).find((file) => file.readThroughLine),
+    );
+    expect(partWay).toMatchObject({ readThroughLine: BATCH_ROWS, throughLine: 0, accepted: 0 });
+    expect((await desk.debt(id)).balance).toBe('400.00');
+    return { posted: posting };
+  });
+  expect(await posted).toMatchObject({ readThroughLine: 2_001, throughLine: 2_001 });
+  expect((await desk.debt(id)).balance).toBe('200.00');
+});
+
+test('a connection that first knew a small book does not read all of a large one', async () => {
+  const { db } = desk.office;
+  const debtId = await desk.refer();
+  await db.run(sql`analyze debts`);
+
+  const rowsScanned = await db.transaction(async (trx) => {
+    const addFact = (seq) =>
+      trx.run(sql`
+        insert into facts (debt_id, seq, date, body, actor)
+        values (${debtId}, ${seq}, '2026-01-05', '{}', 'x')`);
+    const scanned = async () =>
+      (await trx.one(sql`select pg_stat_get_xact_tuples_returned('debts'::regclass) as n`)).n;
+    // Postgres settles on one plan after five uses.
+    for (let seq = 2; seq < 12; seq += 1) await addFact(seq);
+    await desk.take('referral.txt', fullBatch(line).join(''));
+    const before = await scanned();
+    await addFact(12);
+    return (await scanned()) - before;
+  });
+  expect(rowsScanned).toBe(0);
+});
