@@ -56,6 +56,7 @@ export function sendingObstacle(
 ): CancelReason | undefined {
   const stopped = stopReasonOf(debt, payment);
   if (stopped) return stopped;
+  if (isSuperseded(debt, payment)) return 'plan-changed';
   if (Money.exceeds(inFlightOf(debt), debt.owed)) return 'exceeds-balance';
   return today > addDays(attempt.committedOn, LEAVES_WITHIN_DAYS) ? 'overdue' : undefined;
 }
