@@ -41,7 +41,7 @@ export interface NewAuthorization {
   bankAccountId: number;
   authorizedOn: IsoDate;
   sealedReference: Buffer;
-  /** Of the account, kind, date and reference: the same paper entered twice is one authorization. */
+  /** Of the numbers as entered, kind, date and reference: the same paper entered twice is one authorization. */
   fingerprint: Buffer;
 }
 

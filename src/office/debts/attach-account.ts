@@ -3,7 +3,11 @@ import { maskNumber, type AccountType } from '../../domain/bank-account.ts';
 import type { IsoDate } from '../../domain/dates.ts';
 import { isAuthorized, takesAccounts, type Debt } from '../../domain/debt.ts';
 import { Refusal } from '../../domain/refusal.ts';
-import { upsertAccount, upsertAuthorization } from '../../store/bank-accounts.ts';
+import {
+  readAuthorizedAccounts,
+  upsertAccount,
+  upsertAuthorization,
+} from '../../store/bank-accounts.ts';
 import type { StoredAccount } from '../../store/bank-accounts.ts';
 import { clearExceptions } from '../../store/exceptions.ts';
 import { recordFacts } from '../../store/facts.ts';
@@ -72,6 +76,22 @@ function refuseIfBlocked(account: StoredAccount, authorizedOn: IsoDate): void {
   }
 }
 
+/** Finds an authorization that was entered under numbers which the bank has since corrected. */
+async function sameOnAccount(work: Work, debt: Debt, accountId: number, given: GivenAuthorization) {
+  const ids = debt.authorizations
+    .filter(({ kind, authorizedOn }) => kind === given.kind && authorizedOn === given.date)
+    .map(({ id }) => id);
+  if (ids.length === 0) return undefined;
+  const accounts = await readAuthorizedAccounts(work.trx, ids);
+  return ids.find((id) => {
+    const account = accounts.get(id);
+    return (
+      account?.id === accountId &&
+      work.keyring.openText(account.sealedReference) === given.reference
+    );
+  });
+}
+
 /** The same authorization entered twice is one, and entering it again does not revive it. */
 export async function attachAccount(work: Work, debtId: string, attachment: Attachment) {
   const { kind, date, reference } = attachment.authorization;
@@ -83,14 +103,17 @@ export async function attachAccount(work: Work, debtId: string, attachment: Atta
   refuseIfBlocked(account, date);
 
   const fresh = newId('A');
-  const id = await upsertAuthorization(work.trx, {
-    id: fresh,
-    debtId,
-    bankAccountId: account.id,
-    authorizedOn: date,
-    sealedReference: work.keyring.seal(reference),
-    fingerprint: work.keyring.fingerprint(JSON.stringify([account.id, kind, date, reference])),
-  });
+  const entered = [attachment.routingNumber, attachment.accountNumber, kind, date, reference];
+  const id =
+    (await sameOnAccount(work, debt, account.id, attachment.authorization)) ??
+    (await upsertAuthorization(work.trx, {
+      id: fresh,
+      debtId,
+      bankAccountId: account.id,
+      authorizedOn: date,
+      sealedReference: work.keyring.seal(reference),
+      fingerprint: work.keyring.fingerprint(JSON.stringify(entered)),
+    }));
   const isNew = id === fresh;
   if (!isNew) refuseIfEnded(debt, id, 'authorization.reference');
   if (attachment.address) await correctDetails(work, debtId, attachment.address);

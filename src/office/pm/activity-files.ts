@@ -6,9 +6,9 @@ import { watchChecks } from '../../store/checks.ts';
 import { raiseExceptions } from '../../store/exceptions.ts';
 import { recordFacts } from '../../store/facts.ts';
 import { markAnswered } from '../../store/placements.ts';
-import { actOnReturn } from '../debts/returns.ts';
 import type { Poster } from '../files/poster.ts';
 import { matchPlacements } from './match-placements.ts';
+import { actOnPlacementReturn } from './placement-returns.ts';
 import { releaseReservations, stopPlacements } from './stops.ts';
 
 const STOP_REASONS: Record<FileRecord<'pm-stopped'>['reason'], StopReason> = {
@@ -86,7 +86,7 @@ export const stoppedPoster: Poster<'pm-stopped'> = {
       for (const { placement, code, on, line } of stops) {
         if (code === undefined) continue;
         const source = { fileId: file.id, line };
-        await actOnReturn(work, { ...placement, reference: placement.id, code, on, source });
+        await actOnPlacementReturn(work, placement, { code, on, source });
       }
       return { accepted: stops.length };
     },

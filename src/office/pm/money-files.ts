@@ -6,11 +6,11 @@ import { dropReplacedDetailRows, insertDetailRows, type DetailRow } from '../../
 import { recordFacts } from '../../store/facts.ts';
 import type { StoredFile } from '../../store/files.ts';
 import type { StoredPlacement } from '../../store/placements.ts';
-import { actOnReturn } from '../debts/returns.ts';
 import type { Poster } from '../files/poster.ts';
 import { postMoney } from '../money/post-money.ts';
 import { checkNumberOf } from './activity-files.ts';
 import { findPlacements } from './match-placements.ts';
+import { actOnPlacementReturn } from './placement-returns.ts';
 import { RowArithmetic, type StatedRow } from './row-arithmetic.ts';
 import { releaseReservations, settlementKey } from './stops.ts';
 
@@ -124,8 +124,8 @@ export const lateReturnPoster: Poster<'pm-late-return'> = {
           return [{ debtId: placement.debtId, key, date, body, placement, line }];
         });
         for (const { placement, body, date, line } of await recordFacts(work, reports)) {
-          const returned = { reference: placement.id, code: body.code, on: date };
-          await actOnReturn(work, { ...placement, ...returned, source: { fileId: file.id, line } });
+          const source = { fileId: file.id, line };
+          await actOnPlacementReturn(work, placement, { code: body.code, on: date, source });
         }
         const rows = records.map(({ accountId, returnedOn, amount, returnCode, line }) =>
           numbered({ placementId: accountId, date: returnedOn, amount, returnCode, line }),
