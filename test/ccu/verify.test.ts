@@ -62,6 +62,11 @@ test('the command passes sound books, and names a cent of difference and fails',
 });
 
 test.each([
+  [
+    'a debt that is gone',
+    [sql`delete from debts where id = 'D00000002'`],
+    ['known-debts D00000002'],
+  ],
   ['a gap in the facts', [addFact(6, { type: 'account-busy' })], ['fact-sequence D00000001']],
   [
     'money in a fact that it does not know',

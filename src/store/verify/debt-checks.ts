@@ -41,6 +41,12 @@ const sequence = sql`
     select debt_id as id, count(*) as held, max(seq) as last from facts group by 1) as counts using (id)
   where held is null or held <> last`;
 
+/** A restore loads its rows before the triggers that would have refused these. */
+const knownDebts = sql`
+  select debt_id as subject, 'it has facts or entries, and is not on the books' as detail
+  from (select debt_id from facts union select debt_id from ledger) as named
+  where debt_id is not null and not exists (select from debts where id = debt_id)`;
+
 const factTypes = sql`
   select debt_id as subject,
     format('fact %s carries money, but this check has no rule for "%s"', seq, body ->> 'type') as detail
@@ -70,6 +76,7 @@ export const DEBT_CHECKS = {
   balances,
   parts,
   'fact-sequence': sequence,
+  'known-debts': knownDebts,
   'fact-types': factTypes,
   entries,
   suspense,
