@@ -1,6 +1,5 @@
 // The measures that Postgres bounds: intake, posting and reads.
 import { setTimeout as pause } from 'node:timers/promises';
-import { sql } from '../../src/store/sql.ts';
 import { told } from './figures.ts';
 import { serialsOf, writeDailyFile, writeReferral, type InventedFile } from './invented-files.ts';
 import { placeDebts } from './placed-debts.ts';
@@ -12,21 +11,9 @@ import { comeToRest, rowsPerSecond, upload } from './upload.ts';
 const MOST_TRANSFERS = 5_000;
 const MOST_IDLE_MS = 4_000;
 
-export async function databaseBytes({ office: { db } }: Stack): Promise<number> {
-  const size = sql`select pg_database_size(current_database()) as bytes`;
-  return (await db.one<{ bytes: number }>(size)).bytes;
-}
-
-/** Places these debts, and writes a day's file with a check for each. */
-export async function checksFor(stack: Stack, serials: readonly number[]) {
-  await placeDebts(stack, serials);
-  const file = await writeDailyFile(stack, 'SettlementReconcilliationDetail', serials);
-  await comeToRest(stack);
-  return file;
-}
-
 /** A shared machine's speed drifts within seconds, so the baseline is taken on both sides. */
 async function betweenBaselines(stack: Stack, file: InventedFile, floor: () => Promise<number>) {
+  await comeToRest(stack);
   const before = await floor();
   await comeToRest(stack);
   const value = await rowsPerSecond(stack, file);
@@ -40,7 +27,8 @@ async function intake(stack: Stack, rows: number) {
 }
 
 async function posting(stack: Stack, rows: number) {
-  const file = await checksFor(stack, serialsOf(rows));
+  await placeDebts(stack, serialsOf(rows));
+  const file = await writeDailyFile(stack, 'SettlementReconcilliationDetail', serialsOf(rows));
   return betweenBaselines(stack, file, () => bareTransfers(stack, Math.min(rows, MOST_TRANSFERS)));
 }
 

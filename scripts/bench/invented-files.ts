@@ -62,8 +62,8 @@ function referralLine(serial: number): string {
   return columns.map(([text, width]) => text.padEnd(width)).join('');
 }
 
-/** Each debt has one settled check of 40.00 to 199.96, of which PM withholds a quarter. */
-const feeCentsOf = (serial: number) => 1_000 + scattered(serial, 4_000);
+/** Each of a debt's checks is for the same 40.00 to 139.96, of which PM withholds a quarter. */
+const feeCentsOf = (serial: number) => 1_000 + scattered(serial, 2_500);
 const dollars = (cents: number) => String(cents).replace(/\d\d$/, '.$&');
 const quoted = (cells: string[]) => cells.map((cell) => `"${cell}"`).join();
 
@@ -72,22 +72,23 @@ function midnightOf(date: IsoDate): string {
   return `${month}/${day}/${year} 12:00:00 AM`;
 }
 
-function reconciliationLine(date: IsoDate, serial: number): string {
+function reconciliationLine(date: IsoDate, serial: number, nth: number): string {
   const feeCents = feeCentsOf(serial);
   return quoted([
-    ...[midnightOf(date), '', `${1e8 + scattered(serial, 1e8)}${1e9 + serial}`],
-    ...[ROUTING_NUMBER, accountNumberOf(serial), '1001', 'PAT', lastNameOf(serial)],
+    ...[midnightOf(date), '', `${1e8 + scattered(serial, 1e8)}${nth * 1e9 + serial}`],
+    ...[ROUTING_NUMBER, accountNumberOf(serial), String(1_000 + nth), 'PAT', lastNameOf(serial)],
     ...[dollars(4 * feeCents), placementIdOf(serial), '0'],
     ...[dollars(feeCents), '25', dollars(3 * feeCents)],
   ]);
 }
 
-function settlementLine(date: IsoDate, serial: number): string {
+function settlementLine(date: IsoDate, serial: number, nth: number): string {
   const checkCents = 4 * feeCentsOf(serial);
-  const outstandingCents = balanceCentsOf(serial).reduce((sum, part) => sum + part, -checkCents);
+  const paidCents = nth * checkCents;
+  const outstandingCents = balanceCentsOf(serial).reduce((sum, part) => sum + part, -paidCents);
   return quoted([
     ...[midnightOf(date), midnightOf(date), String(serial), placementIdOf(serial)],
-    ...[checkCents, checkCents, outstandingCents].map(dollars),
+    ...[checkCents, paidCents, outstandingCents].map(dollars),
   ]);
 }
 
@@ -122,13 +123,19 @@ const DAILY_FILES = {
   SettlementDetail: settlementLine,
 };
 
-/** One of PM's files for a day on which a check settled for each of these debts' placements. */
+/** One of PM's files for a day on which each of these debts' `nth` check settled. */
 export async function writeDailyFile(
   { folder, office }: Stack,
   kind: keyof typeof DAILY_FILES,
   serials: readonly number[],
+  nth = 1,
 ) {
   const { today } = await office.clock.read();
   const name = `${today.replaceAll('-', '')}_${office.settings.pm.clientId}_${kind}.csv`;
-  return writeLines(join(folder, name), serials, (each) => DAILY_FILES[kind](today, each));
+  return writeLines(join(folder, name), serials, (each) => DAILY_FILES[kind](today, each, nth));
+}
+
+/** What the bank receives for a day's checks of these debts. */
+export function depositFor(serials: readonly number[]): string {
+  return dollars(serials.reduce((cents, serial) => cents + 3 * feeCentsOf(serial), 0));
 }

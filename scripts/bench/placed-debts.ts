@@ -4,7 +4,7 @@ import { sealAccount } from '../../src/office/debts/attach-account.ts';
 import { numbered, prepareFile } from '../../src/office/files/prepare-file.ts';
 import { transact, type Work } from '../../src/office/office.ts';
 import { foldDebts, recordFacts, type NewFact } from '../../src/store/facts.ts';
-import { insertPlacements } from '../../src/store/placements.ts';
+import { insertPlacements, markAnswered } from '../../src/store/placements.ts';
 import { sql } from '../../src/store/sql.ts';
 import { accountNumberOf, debtIdOf, placementIdOf, ROUTING_NUMBER } from './invented-files.ts';
 import type { Stack } from './stack.ts';
@@ -53,11 +53,14 @@ async function placeSome(work: Work, serials: readonly number[]): Promise<void> 
   });
   await insertAccounts(work, serials);
   await insertPlacements(work.trx, file, placements);
+  await markAnswered(work.trx, serials.map(placementIdOf));
   await recordFacts(
     work,
     placements.flatMap((placement) => factsOfPlacing(work, placement)),
   );
-  await work.trx.run(sql`delete from outbox where debt_id = any(${serials.map(debtIdOf)})`);
+  await work.trx.run(sql`
+    update outbox set available_at = now() + interval '1 day'
+    where debt_id = any(${serials.map(debtIdOf)})`);
 }
 
 export async function placeDebts({ office }: Stack, serials: readonly number[]): Promise<void> {

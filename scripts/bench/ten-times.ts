@@ -1,17 +1,21 @@
 // The same work on a book ten times the size, whose workflow starts are left waiting.
 import { readFile } from 'node:fs/promises';
 import { setTimeout as pause } from 'node:timers/promises';
+import { listReconciliations } from '../../src/store/reconciliations.ts';
 import { writeClockOffset } from '../../src/store/sandbox-clock.ts';
+import { sql } from '../../src/store/sql.ts';
 import { until } from '../support/until.ts';
 import { measureBacklog } from './backlog.ts';
-import { checksFor, databaseBytes } from './books.ts';
 import { figureOf, millisecondsFor, tell, told, type Figure, type Target } from './figures.ts';
-import { serialsOf, writeDailyFile, writeReferral } from './invented-files.ts';
+import { depositFor, serialsOf, writeDailyFile, writeReferral } from './invented-files.ts';
+import { placeDebts } from './placed-debts.ts';
 import { EVERYDAY_READS, raiseSomeExceptions, signInToConsole, slowestP99Ms } from './reads.ts';
 import { onNewStack, type Stack } from './stack.ts';
-import { comeToRest, PATIENCE, upload } from './upload.ts';
+import { leaveWaiting, PATIENCE, upload } from './upload.ts';
 
 const DAY_MS = 86_400_000;
+/** Long enough for the day on which every debt paid to be no longer a recent one. */
+const DAYS_BETWEEN_CHECKS = 21;
 const MOST_READING_MS = 30_000;
 const ROWS_PER_WAITING_START = 4;
 
@@ -52,18 +56,42 @@ async function peakMegabytes({ pid }: { pid?: number }): Promise<number> {
   return (Number(/VmHWM:\s*(\d+)/.exec(status)?.[1]) * 1024) / 1e6;
 }
 
-async function reconcileToday({ api, office }: Stack): Promise<number> {
-  const { today: date, clockOffsetMs } = await office.clock.read();
-  await writeClockOffset(office.db, clockOffsetMs + DAY_MS);
-  return millisecondsFor(async () => {
+async function databaseBytes({ office: { db } }: Stack): Promise<number> {
+  const size = sql`select pg_database_size(current_database()) as bytes`;
+  return (await db.one<{ bytes: number }>(size)).bytes;
+}
+
+/** Moves Dunlin's clock alone, which starts no routine. */
+async function skipDays({ office }: Stack, days: number): Promise<void> {
+  await writeClockOffset(office.db, (await office.clock.read()).clockOffsetMs + days * DAY_MS);
+}
+
+/** Ends the day and reconciles it. Throws unless it balances, with all the days before it. */
+async function reconcileToday(stack: Stack): Promise<number> {
+  const { api, office } = stack;
+  const { today: date } = await office.clock.read();
+  await leaveWaiting(stack);
+  await skipDays(stack, 1);
+  const milliseconds = await millisecondsFor(async () => {
     const { workflowId } = await api.post<{ workflowId: string }>('/v1/reconciliations', { date });
     const run = office.temporal.workflow.getHandle(workflowId);
     const hasEnded = async () => (await run.describe()).status.name === 'COMPLETED';
     await until(`${workflowId} ends`, hasEnded, PATIENCE);
   });
+  const days = await listReconciliations(office.db, { limit: 2 * DAYS_BETWEEN_CHECKS });
+  const unbalanced = days.find(({ status }) => status !== 'balanced');
+  if (unbalanced) throw new Error(`A day did not balance: ${JSON.stringify(unbalanced)}`);
+  return milliseconds;
 }
 
-/** A book of `debts`, of which `checks`, evenly spread, pay on one day. */
+/** Adds what Reconciliation Detail is checked against: Settlement Detail, and the bank's figure. */
+async function completeDay(stack: Stack, serials: readonly number[], nth: number) {
+  const { today: date } = await stack.office.clock.read();
+  await upload(stack, await writeDailyFile(stack, 'SettlementDetail', serials, nth));
+  await stack.api.post('/v1/deposits', { rail: 'pm', date, amount: depositFor(serials) });
+}
+
+/** A book of `debts` that all pay on one day. Weeks later `checks` of them, evenly spread, pay again. */
 async function measureBook(stack: Stack, debts: number, checks: number) {
   const { api, processes } = stack;
   const tellOf = (name: string, value: number) => told(name, { value }).value;
@@ -84,11 +112,18 @@ async function measureBook(stack: Stack, debts: number, checks: number) {
   const report = () => api.post('/v1/reports/inventory', { deliver: false });
   const inventory = await perRow('inventory', debts, report);
 
-  const paying = serialsOf(checks, { step: debts / checks });
-  const file = await checksFor(stack, paying);
-  const posting = await perRow('posting', checks, () => upload(stack, file));
-  await upload(stack, await writeDailyFile(stack, 'SettlementDetail', paying));
-  await comeToRest(stack);
+  const all = serialsOf(debts);
+  await placeDebts(stack, all);
+  const file = await writeDailyFile(stack, 'SettlementReconcilliationDetail', all);
+  await leaveWaiting(stack);
+  const posting = await perRow('posting', debts, () => upload(stack, file));
+  await completeDay(stack, all, 1);
+  await skipDays(stack, DAYS_BETWEEN_CHECKS - 1);
+  tellOf('catching up', await reconcileToday(stack));
+
+  const again = serialsOf(checks, { step: debts / checks });
+  await upload(stack, await writeDailyFile(stack, 'SettlementReconcilliationDetail', again, 2));
+  await completeDay(stack, again, 2);
   const reconciliation = tellOf('reconciliation', await reconcileToday(stack));
   const apiMemory = tellOf('apiMemory', await peakMegabytes(processes.api));
   const workerMemory = tellOf('workerMemory', await peakMegabytes(processes.worker));

@@ -42,12 +42,26 @@ export async function upload(stack: Stack, file: InventedFile): Promise<void> {
 export const rowsPerSecond = (stack: Stack, file: InventedFile) =>
   perSecond(file.rows, () => upload(stack, file));
 
-/**
- * Leaves the machine idle for the next measure: the deliveries that would take Temporal most of an
- * hour are dropped, and Postgres does now the tidying that it would have done meanwhile.
- */
-export async function comeToRest({ office: { db } }: Stack): Promise<void> {
-  await db.run(sql`truncate outbox`);
+/** Postgres does now the tidying that it would have done in the hours between two such files. */
+async function tidy({ office: { db } }: Stack): Promise<void> {
   await db.run(sql`vacuum analyze`);
   await db.run(sql`checkpoint`);
+}
+
+/** Leaves the machine idle, without the deliveries that would take Temporal most of an hour. */
+export async function comeToRest(stack: Stack): Promise<void> {
+  await stack.office.db.run(sql`truncate outbox`);
+  await tidy(stack);
+}
+
+/** Leaves the machine idle, with every delivery still in the outbox and put off for a day. */
+export async function leaveWaiting(stack: Stack): Promise<void> {
+  const putOff = sql`
+    update outbox set available_at = now() + interval '1 day', lease = null
+    where available_at < now() + interval '1 hour'`;
+  await stack.office.db.transaction(async (trx) => {
+    await trx.run(sql`lock table outbox in exclusive mode`);
+    await trx.run(putOff);
+  });
+  await tidy(stack);
 }

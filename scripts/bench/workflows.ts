@@ -14,7 +14,7 @@ import { WORKER_LIMITS } from '../../src/runtime/worker.ts';
 import { readDebts } from '../../src/store/debts.ts';
 import { sql } from '../../src/store/sql.ts';
 import { until } from '../support/until.ts';
-import { perSecond, told } from './figures.ts';
+import { millisecondsFor, perSecond, told } from './figures.ts';
 import { debtIdOf, serialsOf, writeReferral } from './invented-files.ts';
 import type { Stack } from './stack.ts';
 import { PATIENCE, upload } from './upload.ts';
@@ -50,11 +50,24 @@ async function untilWaiting({ office }: Stack, workflowIds: readonly string[]): 
   }
 }
 
-async function callEmpty(stack: Stack, count: number, call: (id: string) => Promise<unknown>) {
-  const ids = serialsOf(count).map((serial) => `empty-${serial}`);
+/** Half of the baseline's calls come before the measure and half after, so neither is the colder. */
+async function amidEmpties(
+  stack: Stack,
+  count: number,
+  call: (id: string) => Promise<unknown>,
+  measure: () => Promise<number>,
+) {
   const inTurn = pLimit(CALLS_AT_ONCE);
-  await Promise.all(ids.map((id) => inTurn(call, id)));
-  await untilWaiting(stack, ids.slice(-LAST_FEW));
+  const millisecondsToCall = (ids: string[]) =>
+    millisecondsFor(async () => {
+      await Promise.all(ids.map((id) => inTurn(call, id)));
+      await untilWaiting(stack, ids.slice(-LAST_FEW));
+    });
+  const ids = serialsOf(count).map((serial) => `empty-${serial}`);
+  const beforeMs = await millisecondsToCall(ids.slice(0, count / 2));
+  const value = await measure();
+  const afterMs = await millisecondsToCall(ids.slice(count / 2));
+  return { value, baseline: (1000 * count) / (beforeMs + afterMs) };
 }
 
 /** Resolves when the outbox is empty, and the last debts to leave it are waiting again. */
@@ -71,28 +84,30 @@ async function untilDelivered(stack: Stack): Promise<void> {
   await untilWaiting(stack, [...(await readDebts(db, last)).values()].map(debtWorkflowId));
 }
 
-async function starts(stack: Stack, count: number) {
+function starts(stack: Stack, count: number) {
   const { workflow } = stack.office.temporal;
   const start = (workflowId: string) =>
     workflow.start('empty', { workflowId, taskQueue: EMPTY_QUEUE });
-  const baseline = await perSecond(count, () => callEmpty(stack, count, start));
-  await upload(stack, await writeReferral(stack, serialsOf(count)));
-  return { value: await perSecond(count, () => untilDelivered(stack)), baseline };
+  return amidEmpties(stack, count, start, async () => {
+    await upload(stack, await writeReferral(stack, serialsOf(count)));
+    return perSecond(count, () => untilDelivered(stack));
+  });
 }
 
 /** Half of the facts change their debt's status, which costs more: about the share in a real life. */
-async function signals(stack: Stack, count: number) {
+function signals(stack: Stack, count: number) {
   const { workflow } = stack.office.temporal;
   const signal = (workflowId: string) => workflow.getHandle(workflowId).signal('news');
-  const baseline = await perSecond(count, () => callEmpty(stack, count, signal));
-  await transact(stack.office, async (given) => {
-    const work = { ...given, bulk: true };
-    for (const serial of serialsOf(count)) {
-      if (serial % 2 === 0) await holdDebt(work, debtIdOf(serial), 'dispute');
-      else await adjustBalance(work, debtIdOf(serial), { change: Money.of('-1') });
-    }
+  return amidEmpties(stack, count, signal, async () => {
+    await transact(stack.office, async (given) => {
+      const work = { ...given, bulk: true };
+      for (const serial of serialsOf(count)) {
+        if (serial % 2 === 0) await holdDebt(work, debtIdOf(serial), 'dispute');
+        else await adjustBalance(work, debtIdOf(serial), { change: Money.of('-1') });
+      }
+    });
+    return perSecond(count, () => untilDelivered(stack));
   });
-  return { value: await perSecond(count, () => untilDelivered(stack)), baseline };
 }
 
 export async function measureWorkflows(stack: Stack, count: number, empty: WorkflowBundle) {

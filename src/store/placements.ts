@@ -110,7 +110,7 @@ export function fullyReportedPlacements(db: Queryable): Promise<StoredPlacement[
       select distinct placed_on, stopped_on from placements
       where not finished and stopped_on is not null)
     select ${COLUMNS} from placements
-    where not finished and (placed_on, stopped_on) in (
+    where not finished and stopped_on is not null and (placed_on, stopped_on) in (
       select * from spans where ${coveredBy('pm-daily-activity', sql`placed_on`, sql`stopped_on`)})`);
 }
 
