@@ -12,6 +12,7 @@ import { screenUpload } from '../office/files/screen-upload.ts';
 import type { Office } from '../office/office.ts';
 import { holdsRole } from '../store/api-keys.ts';
 import { digestOf } from '../store/archives.ts';
+import { UNNAMED } from '../store/files.ts';
 import { actorOf } from './access.ts';
 import { acting } from './act.ts';
 import type { Api } from './route.ts';
@@ -52,7 +53,7 @@ async function uploadOf(request: FastifyRequest): Promise<{ name?: string; strea
 
 function baseName(name: string | undefined): string {
   const base = name?.split(/[\\/]/).at(-1) ?? '';
-  return base.replace(/[\p{Cc}\p{Surrogate}]/gu, '').slice(0, 255) || 'upload';
+  return base.replace(/[\p{Cc}\p{Surrogate}]/gu, '').slice(0, 255) || UNNAMED;
 }
 
 function refuseUnlessTaken(request: FastifyRequest, kind: FileKind): void {

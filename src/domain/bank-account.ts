@@ -21,3 +21,10 @@ export function maskNumber(digits: string): string {
   const shown = Math.min(4, Math.floor(digits.length / 2));
   return `****${digits.slice(digits.length - shown)}`;
 }
+
+/** People type account numbers and SSNs into notes. */
+export function maskLongNumbers(text: string): string {
+  return text.replace(/(?<!\d)(?!\d{4}-\d\d-\d\d(?!\d))\d(?:[ -]?\d){6,}/g, (number) =>
+    maskNumber(number.replace(/\D/g, '')),
+  );
+}

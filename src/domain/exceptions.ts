@@ -53,7 +53,8 @@ export const EXCEPTION_KINDS = {
   },
   'changed-row': {
     title: 'Transaction reported again with another amount',
-    whatToDo: 'The first report stays posted. Ask Payliance which is right.',
+    whatToDo:
+      'The first report stays posted. If it was wrong, have Payliance report the difference as a new transaction.',
     money: true,
   },
   'unknown-placement': {

@@ -82,11 +82,6 @@ export async function markResolved(db: Queryable, id: number, resolved: Resolved
     where id = ${id}`);
 }
 
-/** Keeps a closed exception on record, and lets its subject be raised anew. */
-export async function releaseSubject(db: Queryable, id: number): Promise<void> {
-  await db.run(sql`update exceptions set subject = subject || '#' || id where id = ${id}`);
-}
-
 export function findConflict(db: Queryable, id: number) {
   return db.one<{ debtId: string; digest: Buffer; sealedReferral: Buffer }>(sql`
     select debt_id as "debtId", digest, sealed_referral as "sealedReferral"

@@ -1,7 +1,7 @@
 import type { ExceptionKind, NewException } from '../domain/exceptions.ts';
 import type { Queryable } from './database.ts';
 import type { Recorder } from './facts.ts';
-import type { StoredFile } from './files.ts';
+import { UNNAMED, type StoredFile } from './files.ts';
 import { json, sql } from './sql.ts';
 
 /** One that was raised before, even if since resolved, is not raised again. */
@@ -36,12 +36,29 @@ export async function clearExceptions(
     where kind = ${kind} and status = 'open' and ${column} = any(${values})`);
 }
 
-/** A file that was posted stands in for the refused ones of its name, or of its kind and date. */
+/** Keeps closed exceptions on record, and lets their subjects be raised anew. */
+export async function releaseSubjects(
+  db: Queryable,
+  kind: ExceptionKind,
+  subjects: readonly string[],
+) {
+  await db.run(sql`
+    update exceptions set subject = subject || '#' || id
+    where kind = ${kind} and status <> 'open' and subject = any(${subjects})`);
+}
+
+/**
+ * A file that was posted stands in for the refused ones of its kind that have its name or its date.
+ * Having come without a name is no likeness.
+ */
 export async function clearRefusedCopies(db: Queryable, posted: StoredFile): Promise<void> {
   await db.run(sql`
     update exceptions set status = 'cleared', closed_at = now()
     from files
     where exceptions.kind = 'refused-file' and exceptions.status = 'open' and files.id = file_id
-      and (name = ${posted.name} or (files.kind = ${posted.kind} and date = ${posted.date}
-        and answers is not distinct from ${posted.answers}))`);
+      and (files.id = ${posted.id}
+        or (name = ${posted.name} and name <> ${UNNAMED}
+          and coalesce(files.kind = ${posted.kind}, true))
+        or (files.kind = ${posted.kind} and date = ${posted.date}
+          and answers is not distinct from ${posted.answers}))`);
 }

@@ -6,6 +6,9 @@ import { andIf, json, sql } from './sql.ts';
 export const MAILBOX_NAMES = ['pm', 'tranfusion', 'ccu'] as const;
 export type MailboxName = (typeof MAILBOX_NAMES)[number];
 
+/** The name of an upload that came without one. */
+export const UNNAMED = 'upload';
+
 export const FILE_STATUSES = [
   'received',
   'posting',

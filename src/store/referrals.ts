@@ -135,3 +135,7 @@ export async function* takeAcknowledgementParts(
     yield part.csv;
   }
 }
+
+export async function discardAcknowledgementParts(trx: Transaction, fileId: number): Promise<void> {
+  await trx.run(sql`delete from acknowledgement_parts where file_id = ${fileId}`);
+}

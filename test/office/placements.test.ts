@@ -11,6 +11,7 @@ import { preparePlacementFile } from '../../src/office/pm/placement-file.ts';
 import { preparePullFile } from '../../src/office/pm/pull-file.ts';
 import { findFile } from '../../src/store/files.ts';
 import { openTestOffice } from '../support/office.ts';
+import { referralLine } from '../support/rpcs.ts';
 import * as pm from './pm-files.ts';
 
 let desk;
@@ -241,6 +242,19 @@ test('a file that moves money is refused whole for one bad row, and its correcte
   await desk.take(...file(74));
   expect(await desk.debt(id)).toMatchObject({ balance: '200.00' });
   expect(await desk.openExceptions('refused-file')).toEqual([]);
+});
+
+test.each([
+  ['that also came without a name', 'upload', referralLine({ debtorNumber: '0000002' })],
+  ['of the same name and another kind', 'today.txt', 'Date,Rail,Amount\n1/5/2026,pm,0.00\n'],
+])('a refused file is not cleared by another %s', async (_, name, other) => {
+  const refused = await desk.take(
+    name,
+    referralLine({ debtorNumber: '0000001' }) + 'X'.repeat(100_000),
+  );
+  expect(refused).toMatchObject({ kind: 'referral', status: 'refused' });
+  expect(await desk.take(name, other)).toMatchObject({ status: 'posted' });
+  expect(await desk.openExceptions('refused-file')).toHaveLength(1);
 });
 
 test("a file named for another merchant's client id is refused", async () => {

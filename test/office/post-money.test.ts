@@ -1,3 +1,4 @@
+import { resolveException } from '../../src/office/exceptions/resolve.ts';
 import { postMoney } from '../../src/office/money/post-money.ts';
 import { viewBooks } from '../../src/office/money/view.ts';
 import { sql } from '../../src/store/sql.ts';
@@ -92,6 +93,26 @@ test('the same movement from ten transactions at once posts once', async () => {
   const results = await Promise.all(Array.from({ length: 10 }, () => post(paid, paid)));
   expect(results.flat()).toHaveLength(1);
   expect(await desk.debt(id)).toMatchObject({ balance: '70.79' });
+});
+
+test('money that comes back to suspense is put before a person again', async () => {
+  const stray = receipt(undefined, '85.00');
+  await post(stray);
+  await post(reversal(stray));
+  expect(await subjects('suspense')).not.toContain(stray.key);
+
+  const representment = { ...receipt(undefined, '85.00'), refersTo: stray.key };
+  await post(representment);
+  const { id } = await desk.office.db.one(
+    sql`select id from exceptions where subject = ${stray.key}`,
+  );
+  const debtId = await desk.refer(OWED);
+  const resolution = { action: 'assign', debtId, note: 'From account 000347891063' };
+  const resolved = await desk.work((w) =>
+    resolveException(w, { id, role: 'supervisor' }, resolution),
+  );
+  expect(resolved).toMatchObject({ status: 'resolved', note: 'From account ****1063' });
+  expect(await desk.debt(debtId)).toMatchObject({ balance: '15.00' });
 });
 
 test('the same key with another amount changes nothing, and goes to a person', async () => {

@@ -1,4 +1,4 @@
-import { maskNumber } from '../../domain/bank-account.ts';
+import { maskLongNumbers, maskNumber } from '../../domain/bank-account.ts';
 import { balanceOf, collectableOf, creditOf, inFlightOf } from '../../domain/collectable.ts';
 import { NO_SPLIT } from '../../domain/ledger.ts';
 import { Money } from '../../domain/money.ts';
@@ -17,13 +17,6 @@ import { debtWorkflowId, workflowUrl } from '../temporal/workflow-ids.ts';
 import { searchable } from './details.ts';
 import { loadDebt, noSuchDebt } from './load.ts';
 import type { DebtorSecrets } from './prepare-referral.ts';
-
-/** People type account numbers and SSNs into notes. */
-export function maskLongNumbers(text: string): string {
-  return text.replace(/(?<!\d)(?!\d{4}-\d\d-\d\d(?!\d))\d(?:[ -]?\d){6,}/g, (number) =>
-    maskNumber(number.replace(/\D/g, '')),
-  );
-}
 
 function placementView(placement: Placement) {
   const { id, amount, placedOn, stage, settled, reversed, stop, finished } = placement;

@@ -3,7 +3,7 @@ import { ruleOf } from '../../domain/exceptions.ts';
 import type { Money } from '../../domain/money.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { holdsRole, type Role } from '../../store/api-keys.ts';
-import { lockException, markResolved, releaseSubject } from '../../store/exception-queue.ts';
+import { lockException, markResolved } from '../../store/exception-queue.ts';
 import type { StoredException } from '../../store/exception-queue.ts';
 import { deliverHeldFiles, resendFile } from '../files/send-file.ts';
 import { withNote, type Work } from '../office.ts';
@@ -52,8 +52,6 @@ async function carryOut(work: Work, exception: StoredException, resolution: Reso
       return resolution.debtId;
     case 'paid-back':
       await recordPaidBack(work, exception);
-      // Should the receipt bounce after all, that is money in suspense again.
-      await releaseSubject(work.trx, exception.id);
       return undefined;
     case 'accept-as-new':
       return acceptAsNewDebt(work, exception);

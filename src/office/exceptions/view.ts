@@ -1,3 +1,4 @@
+import { maskLongNumbers } from '../../domain/bank-account.ts';
 import { ruleOf } from '../../domain/exceptions.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import type { Queryable } from '../../store/database.ts';
@@ -17,7 +18,7 @@ function viewOf(keyring: Keyring, { sealedNote, ...exception }: StoredException)
     whatToDo,
     needsSupervisor: money,
     actions: exception.status === 'open' ? [...actions] : [],
-    note: sealedNote && keyring.openText(sealedNote),
+    note: sealedNote && maskLongNumbers(keyring.openText(sealedNote)),
   };
 }
 export type ExceptionView = ReturnType<typeof viewOf>;

@@ -10,13 +10,14 @@ import {
   findFile,
   lockFile,
   setFileStatus,
-  showProgress,
 } from '../../store/files.ts';
 import type { RejectedRow, StoredFile } from '../../store/files.ts';
+import { discardAcknowledgementParts } from '../../store/referrals.ts';
 import { transact, type Office, type Work } from '../office.ts';
 import type { Poster } from './poster.ts';
 import { POSTERS } from './posters.ts';
 import { readAhead } from './read-ahead.ts';
+import { showingProgress } from './showing-progress.ts';
 
 const REJECTIONS_KEPT = 1_000;
 
@@ -97,19 +98,6 @@ async function postWhole<Kind extends FileKind>(
   await finish(work, file.id, posting);
 }
 
-/** Says how far a large file has got, each time the caller comes back for another batch. */
-async function* showingProgress<Row>(
-  { db }: Office,
-  { id, sizeBytes }: StoredFile,
-  batches: AsyncIterable<Batch<Row>>,
-): AsyncGenerator<Batch<Row>, void> {
-  for await (const batch of batches) {
-    yield batch;
-    const last = batch.records.at(-1);
-    if (last && sizeBytes >= BULK_FROM_BYTES) await showProgress(db, id, last.line);
-  }
-}
-
 async function post<Kind extends FileKind>(office: Office, file: StoredFile, kind: Kind) {
   const poster: Poster<Kind> | undefined = POSTERS[kind];
   if (poster === undefined) {
@@ -140,6 +128,7 @@ export async function refuseFile(work: Work, file: StoredFile, refusal: Refusal)
     const nothing = { throughLine: 0, accepted: 0, repeated: 0, warnings: [] };
     await addProgress(work.trx, file.id, { ...nothing, rejectedRows: refusal.rows });
   }
+  await discardAcknowledgementParts(work.trx, file.id);
   await setFileStatus(work.trx, file.id, 'refused', { refusal: refusal.message });
   const summary = `${file.name} was refused. ${refusal.message}`;
   const source = { fileId: file.id };

@@ -76,7 +76,7 @@ export async function receiveFile(work: Work, arrival: Arrival) {
     createdOn: work.today,
   };
   const inserted = await insertFile(trx, given);
-  const file = inserted ?? (await findSameFile(trx, given));
+  const file = inserted ?? (await lockFile(trx, (await findSameFile(trx, given)).id));
   if (inserted === undefined) await discardArchive(trx, archive.id);
 
   if (inserted && kind instanceof Refusal) {

@@ -4,7 +4,7 @@ import { Money } from '../../domain/money.ts';
 import { debtEntries, grossOf, suspenseEntry } from '../../domain/movement.ts';
 import type { Entry, Movement } from '../../domain/movement.ts';
 import { queueForAssessment } from '../../store/ccu-entries.ts';
-import { clearExceptions, raiseExceptions } from '../../store/exceptions.ts';
+import { clearExceptions, raiseExceptions, releaseSubjects } from '../../store/exceptions.ts';
 import { appendFacts, lastSeqs, lockDebts, type NewFact } from '../../store/facts.ts';
 import {
   findPosted,
@@ -61,6 +61,8 @@ async function postToSuspense(work: Work, movements: readonly Movement[]): Promi
   // A receipt and its reversal that both belong to nobody cancel out.
   const receipts = await readReceipts(work.trx, unexplained.map(receiptKeyOf));
   const cancelled = [...receipts].filter(([, r]) => Money.isZero(r.inSuspense)).map(([key]) => key);
+  // A receipt that has left suspense can be followed by more: its bounce, or a representment.
+  await releaseSubjects(work.trx, 'suspense', unexplained.map(receiptKeyOf));
   await raiseExceptions(work, unexplained.map(inSuspense));
   await clearExceptions(work.trx, 'suspense', { subjects: cancelled });
 }

@@ -1,11 +1,11 @@
 // Money that Payliance never sees: a paper check, or a payment that the debtor made to CCU.
+import { maskLongNumbers } from '../../domain/bank-account.ts';
 import type { IsoDate } from '../../domain/dates.ts';
 import type { Movement } from '../../domain/movement.ts';
 import { Refusal } from '../../domain/refusal.ts';
 import { insertOutsidePayment, listOutsidePayments } from '../../store/outside-payments.ts';
 import { markReversed, type OutsidePayment } from '../../store/outside-payments.ts';
 import { lockDebt } from '../debts/load.ts';
-import { maskLongNumbers } from '../debts/view.ts';
 import { newId } from '../ids.ts';
 import { postMoney } from '../money/post-money.ts';
 import type { Office, Work } from '../office.ts';

@@ -1,4 +1,5 @@
 // The bank's side of the reconciliation. There is one figure for a rail and day, and the latest stands.
+import { maskLongNumbers } from '../../domain/bank-account.ts';
 import type { IsoDate } from '../../domain/dates.ts';
 import { Money } from '../../domain/money.ts';
 import type { DepositRail } from '../../domain/reconciliation.ts';
@@ -21,7 +22,8 @@ export interface BankFigure {
 }
 
 export function viewDeposit(keyring: Keyring, { sealedReference, ...deposit }: StoredDeposit) {
-  return { ...deposit, reference: sealedReference && keyring.openText(sealedReference) };
+  const reference = sealedReference && maskLongNumbers(keyring.openText(sealedReference));
+  return { ...deposit, reference };
 }
 
 /** A correction posts only the difference, and a repeat nothing. */
