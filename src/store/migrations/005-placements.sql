@@ -40,7 +40,6 @@ create unique index one_live_placement_per_account on placements (bank_account_i
   where stopped_on is null;
 create unique index one_unfinished_placement_per_debt on placements (debt_id) where not finished;
 create index placements_by_file on placements (file_id);
-create index placements_unanswered on placements (file_id) where not answered and stopped_on is null;
 create index placements_winding_up on placements (placed_on, stopped_on)
   where not finished and stopped_on is not null;
 
