@@ -50,7 +50,6 @@ export interface DetailRow {
   date: IsoDate;
   placementId: string;
   amount: Money;
-  occurrence: number;
   settledOn?: IsoDate;
   settledToDate?: Money;
   outstanding?: Money;
@@ -60,22 +59,30 @@ export interface DetailRow {
 
 /**
  * Resolves to the number that were new. A row that is known moves to this file, unless it is a
- * settlement that was already listed on its own day.
+ * settlement that was already listed on its own day. Rows that look alike are numbered from 1,
+ * through the whole file: two equal instalments on one day are two.
  */
 export async function insertDetailRows(db: Queryable, fileId: number, rows: readonly DetailRow[]) {
   const { count } = await db.one<{ count: number }>(sql`
-    with written as (
+    with given as materialized (
+      select *, (
+        select count(*) from pm_detail_rows as earlier
+        where (earlier.date, earlier.kind, placement_id, earlier.amount, file_id)
+          = (given.date, given.kind, "placementId", given.amount, ${fileId})
+      ) + row_number() over (partition by date, "placementId", amount order by line) as occurrence
+      from jsonb_to_recordset(${json(rows)}) as given (kind text, date date, "placementId" text,
+        amount numeric, "settledOn" date, "settledToDate" numeric, outstanding numeric,
+        "returnCode" text, line integer)
+      where "settledOn" is null or "settledOn" >= date or not exists (
+        select from pm_detail_rows as listed
+        where (listed.date, listed.kind, placement_id, listed.amount, settled_to_date)
+          = ("settledOn", given.kind, "placementId", given.amount, "settledToDate"))),
+    written as (
       insert into pm_detail_rows (kind, date, placement_id, amount, occurrence, settled_to_date,
         outstanding, return_code, line, file_id)
       select kind, date, "placementId", amount, occurrence, "settledToDate", outstanding,
         "returnCode", line, ${fileId}
-      from jsonb_to_recordset(${json(rows)}) as given (kind text, date date, "placementId" text,
-        amount numeric, occurrence integer, "settledOn" date, "settledToDate" numeric,
-        outstanding numeric, "returnCode" text, line integer)
-      where "settledOn" is null or "settledOn" >= date or not exists (
-        select from pm_detail_rows as listed
-        where (listed.date, listed.kind, placement_id, listed.amount, settled_to_date)
-          = ("settledOn", given.kind, "placementId", given.amount, "settledToDate"))
+      from given
       on conflict (date, kind, placement_id, amount, occurrence) do update set
         settled_to_date = excluded.settled_to_date, outstanding = excluded.outstanding,
         file_id = excluded.file_id, line = excluded.line

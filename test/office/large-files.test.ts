@@ -70,6 +70,20 @@ test('a file of money shows how far it has got before it commits', async () => {
   expect((await desk.debt(id)).balance).toBe('200.00');
 });
 
+test('equal settlements are each counted, across batches and when their file is issued again', async () => {
+  const day = pm.at('2026-01-09');
+  const row = (id) => [day, day, 1, id, '10.00', '10.00', '390.00'];
+  const rows = [...fullBatch((at) => row(at <= 2 ? 'SAME' : `P${at}`)), row('SAME')];
+  const take = (given) => desk.take(...pm.daily('2026-01-09', 'SettlementDetail', given));
+  const alike = sql`select occurrence, line from pm_detail_rows where placement_id = 'SAME' order by 1`;
+
+  expect(await take(rows)).toMatchObject({ accepted: 2_001 });
+  expect(await take([...rows, row('SAME')])).toMatchObject({ accepted: 1, repeated: 2_001 });
+  expect(await desk.office.db.rows(alike)).toEqual(
+    [1, 2, 2_001, 2_002].map((at, index) => ({ occurrence: index + 1, line: at })),
+  );
+});
+
 test('a connection that first knew a small book does not read all of a large one', async () => {
   const { db } = desk.office;
   const debtId = await desk.refer();

@@ -63,7 +63,27 @@ export const reconciliationPoster: Poster<'pm-reconciliation'> = {
   },
 };
 
-/** Numbers rows that look alike, from 1: two equal instalments on one day are two. */
+export const settlementPoster: Poster<'pm-settlement'> = {
+  whole: true,
+  begin: (file) => ({
+    async post(work, records) {
+      const rows = records.map((row): DetailRow => ({
+        kind: 'settlement',
+        date: file.date ?? row.settledOn,
+        placementId: row.accountId.toUpperCase(),
+        amount: row.amount,
+        settledOn: row.settledOn,
+        settledToDate: row.settledToDate,
+        outstanding: row.outstandingBalance,
+        line: row.line,
+      }));
+      return { accepted: await insertDetailRows(work.trx, file.id, rows) };
+    },
+    finish: ({ trx }) => dropReplacedDetailRows(trx, file),
+  }),
+};
+
+/** Numbers late returns that look alike, from 1. They are few, even in a large book. */
 function occurrenceCounter(): (...identity: string[]) => number {
   const counts = new Map<string, number>();
   return (...identity) => {
@@ -73,40 +93,9 @@ function occurrenceCounter(): (...identity: string[]) => number {
   };
 }
 
-function detailRows(kind: DetailRow['kind']) {
-  const count = occurrenceCounter();
-  return (row: Omit<DetailRow, 'kind' | 'occurrence'>): DetailRow => {
-    const placementId = row.placementId.toUpperCase();
-    return { ...row, kind, placementId, occurrence: count(row.date, placementId, row.amount) };
-  };
-}
-
-export const settlementPoster: Poster<'pm-settlement'> = {
-  whole: true,
-  begin(file) {
-    const numbered = detailRows('settlement');
-    return {
-      async post(work, records) {
-        const rows = records.map(({ accountId, amount, settledToDate, line, ...row }) =>
-          numbered({
-            ...{ amount, settledToDate, line },
-            placementId: accountId,
-            date: file.date ?? row.settledOn,
-            settledOn: row.settledOn,
-            outstanding: row.outstandingBalance,
-          }),
-        );
-        return { accepted: await insertDetailRows(work.trx, file.id, rows) };
-      },
-      finish: ({ trx }) => dropReplacedDetailRows(trx, file),
-    };
-  },
-};
-
 export const lateReturnPoster: Poster<'pm-late-return'> = {
   whole: true,
   begin(file) {
-    const numbered = detailRows('late-return');
     const count = occurrenceCounter();
     return {
       async post(work, records) {
@@ -127,8 +116,11 @@ export const lateReturnPoster: Poster<'pm-late-return'> = {
           const source = { fileId: file.id, line };
           await actOnPlacementReturn(work, placement, { code: body.code, on: date, source });
         }
-        const rows = records.map(({ accountId, returnedOn, amount, returnCode, line }) =>
-          numbered({ placementId: accountId, date: returnedOn, amount, returnCode, line }),
+        const rows = records.map(
+          ({ accountId, returnedOn: date, amount, returnCode, line }): DetailRow => {
+            const placementId = accountId.toUpperCase();
+            return { kind: 'late-return', date, placementId, amount, returnCode, line };
+          },
         );
         return { accepted: await insertDetailRows(work.trx, file.id, rows) };
       },
