@@ -56,6 +56,9 @@ export interface DebtFilter {
   limit: number;
 }
 
+/** So many names begin with fewer letters that a page of them is soonest found in id order. */
+const NARROW_FROM_LETTERS = 3;
+
 function matching({ ids, debtorNumbers, words }: NonNullable<DebtFilter['search']>) {
   // Words hold only capitals and digits, all of which sort before a tilde.
   const byName = words.map(
@@ -63,7 +66,10 @@ function matching({ ids, debtorNumbers, words }: NonNullable<DebtFilter['search'
     and ' ' || search_name like all(${words.map((each) => `% ${each}%`)}))`,
   );
   const byNumber = sql`id = any(${ids}) or debtor_number = any(${debtorNumbers})`;
-  return sql`(${byName.reduce((all, next) => sql`${all} ${next}`, byNumber)})`;
+  const matches = byName.reduce((all, next) => sql`${all} ${next}`, byNumber);
+  if (words.every(({ length }) => length < NARROW_FROM_LETTERS)) return sql`(${matches})`;
+  // Until it has statistics of a new book, Postgres would walk through all of it in id order.
+  return sql`id = any(array(select id from debts where ${matches}))`;
 }
 
 export function listDebts(

@@ -1,5 +1,6 @@
 import { text } from 'node:stream/consumers';
 import { readArchive } from '../../src/store/archives.ts';
+import { listDebts } from '../../src/store/debts.ts';
 import { listFiles } from '../../src/store/files.ts';
 import { lockSuspense } from '../../src/store/ledger.ts';
 import { sql } from '../../src/store/sql.ts';
@@ -82,6 +83,22 @@ test('equal settlements are each counted, across batches and when their file is 
   expect(await desk.office.db.rows(alike)).toEqual(
     [1, 2, 2_001, 2_002].map((at, index) => ({ occurrence: index + 1, line: at })),
   );
+});
+
+test('a name is found without reading the book, before Postgres has statistics of it', async () => {
+  const { db } = desk.office;
+  await db.run(sql`alter table debts set (autovacuum_enabled = false)`);
+  const others = Array.from({ length: 15_000 }, (_, at) => line(at + 1));
+  await desk.take('referral.txt', [...others, line(0, { name: 'KNOT, RED' })].join(''));
+
+  await db.transaction(async (trx) => {
+    const read = sql`
+      select seq_tup_read + idx_tup_fetch as rows from pg_stat_xact_user_tables where relname = 'debts'`;
+    const before = await trx.one(read);
+    const search = { ids: [], debtorNumbers: ['KNOT', '000KNOT'], words: ['KNOT'] };
+    expect(await listDebts(trx, { search, limit: 1 })).toMatchObject([{ id: 'D00015001' }]);
+    expect((await trx.one(read)).rows - before.rows).toBeLessThan(10);
+  });
 });
 
 test('a connection that first knew a small book does not read all of a large one', async () => {
