@@ -43,13 +43,16 @@ export async function eachInTurns<T>(rows: readonly T[], act: (row: T) => unknow
   }
 }
 
-/** Gathers groups of any size into groups of BATCH_ROWS, and a smaller last one. */
-export async function* inBatches<T>(groups: AsyncIterable<T[]>): AsyncGenerator<T[], void> {
+/** Gathers groups of any size into groups of `size`, and a smaller last one. */
+export async function* inBatches<T>(
+  groups: AsyncIterable<T[]>,
+  size = BATCH_ROWS,
+): AsyncGenerator<T[], void> {
   let batch: T[] = [];
   for await (const group of groups) {
     for (const item of group) {
       batch.push(item);
-      if (batch.length < BATCH_ROWS) continue;
+      if (batch.length < size) continue;
       yield batch;
       batch = [];
     }

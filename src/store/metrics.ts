@@ -20,8 +20,11 @@ export function outboxBacklog(db: Queryable): Promise<LaneBacklog[]> {
       select lane,
         (select count(*) from (
           select from outbox where urgent = named.urgent
-          order by queued_at limit ${COUNTED_UP_TO}) as counted),
-        (select min(queued_at) from outbox where urgent = named.urgent)
+          order by available_at limit ${COUNTED_UP_TO}) as counted),
+        least(
+          (select min(available_at) from outbox where urgent = named.urgent),
+          (select min(queued_at) from outbox
+            where urgent = named.urgent and available_at <> queued_at))
       from (values ('urgent', true), ('bulk', false)) as named (lane, urgent)
       union all
       select 'starts', count(*), min(queued_at) from workflow_starts)

@@ -4,8 +4,8 @@ import { referralLine } from '../support/rpcs.ts';
 import { apiClient } from '../support/stack.ts';
 import { until } from '../support/until.ts';
 
-// A referral is posted 2,000 rows at a time.
-const ROWS = 2_050;
+// A referral is posted 4,000 rows at a time.
+const ROWS = 4_050;
 const body = Array.from({ length: ROWS }, (_, at) =>
   referralLine({ debtorNumber: String(1_000_000 + at) }),
 ).join('');
@@ -25,19 +25,19 @@ test('an intake shows how far it has got, and resumes there when its worker is k
 
   await db.transaction(async (trx) => {
     // The second batch has to wait for this row, with its debts written and not committed.
-    await trx.run(sql`insert into outbox (debt_id, urgent) values ('D00002001', false)`);
+    await trx.run(sql`insert into outbox (debt_id, urgent) values ('D00004001', false)`);
     await api.call('POST', '/v1/files?name=referral.txt', { body });
     const partWay = await fileOnce('a batch is in', ({ throughLine }) => throughLine > 0);
-    expect(partWay).toMatchObject({ status: 'posting', throughLine: 2_000, accepted: 2_000 });
+    expect(partWay).toMatchObject({ status: 'posting', throughLine: 4_000, accepted: 4_000 });
     await worker.stop('SIGKILL');
-    await trx.run(sql`delete from outbox where debt_id = 'D00002001'`);
+    await trx.run(sql`delete from outbox where debt_id = 'D00004001'`);
   });
 
   await deployment.start('worker');
   const file = await fileOnce('it is posted', ({ status }) => status === 'posted');
   expect(file).toMatchObject({ throughLine: ROWS, accepted: ROWS, repeated: 0, rejected: 0 });
   const books = await db.one(sql`select count(*), sum(principal) as owed from ledger`);
-  expect(books).toEqual({ count: ROWS, owed: '820000.00' });
+  expect(books).toEqual({ count: ROWS, owed: '1620000.00' });
   const [{ id }] = (await api.get('/v1/files?kind=ccu-acknowledgement')).items;
   const acknowledgement = String(await api.get(`/v1/files/${id}/content`));
   expect(acknowledgement.match(/"Accepted"/g)).toHaveLength(ROWS);

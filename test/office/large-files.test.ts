@@ -12,13 +12,14 @@ import { until } from '../support/until.ts';
 import * as pm from './pm-files.ts';
 
 const BATCH_ROWS = 2_000;
+const REFERRAL_BATCH_ROWS = 4_000;
 
 let desk;
 beforeEach(async () => (desk = await openTestOffice()));
 afterEach(() => desk?.close());
 
 const line = (serial, fields) => referralLine({ debtorNumber: String(1e6 + serial), ...fields });
-const fullBatch = (rowAt) => Array.from({ length: BATCH_ROWS }, (_, at) => rowAt(at + 1));
+const fullBatch = (rowAt, length = BATCH_ROWS) => Array.from({ length }, (_, at) => rowAt(at + 1));
 
 async function acknowledgementOf({ id }) {
   const { db, keyring } = desk.office;
@@ -29,17 +30,22 @@ async function acknowledgementOf({ id }) {
 
 test('an acknowledgement answers every line in order, whichever batch it was in', async () => {
   const last = [line(1), line(2, { principal: '9.00' }), 'junk\r\n', line(9_999), line(9_999)];
-  const file = await desk.take('referral.txt', [...fullBatch(line), ...last].join(''));
+  const file = await desk.take(
+    'referral.txt',
+    [...fullBatch(line, REFERRAL_BATCH_ROWS), ...last].join(''),
+  );
   const [header, ...rows] = await acknowledgementOf(file);
 
   expect(header[0]).toBe('Line');
-  expect(rows.slice(0, BATCH_ROWS).map(([at]) => at)).toEqual(fullBatch(String));
-  expect(rows.slice(BATCH_ROWS - 1)).toEqual([
-    ['2000', '1002000', '0000000042', 'D00002000', '400.00', 'Accepted'],
-    ['2001', '1000001', '0000000042', 'D00000001', '400.00', 'Already referred'],
-    ['2002', '1000002', '0000000042', 'D00000002', '9.00', 'Under review'],
-    ['2004', '1009999', '0000000042', 'D00002001', '400.00', 'Accepted'],
-    ['2005', '1009999', '0000000042', 'D00002001', '400.00', 'Already referred'],
+  expect(rows.slice(0, REFERRAL_BATCH_ROWS).map(([at]) => at)).toEqual(
+    fullBatch(String, REFERRAL_BATCH_ROWS),
+  );
+  expect(rows.slice(REFERRAL_BATCH_ROWS - 1)).toEqual([
+    ['4000', '1004000', '0000000042', 'D00004000', '400.00', 'Accepted'],
+    ['4001', '1000001', '0000000042', 'D00000001', '400.00', 'Already referred'],
+    ['4002', '1000002', '0000000042', 'D00000002', '9.00', 'Under review'],
+    ['4004', '1009999', '0000000042', 'D00004001', '400.00', 'Accepted'],
+    ['4005', '1009999', '0000000042', 'D00004001', '400.00', 'Already referred'],
   ]);
   expect(await desk.office.db.rows(sql`select from acknowledgement_parts`)).toEqual([]);
 });

@@ -13,6 +13,13 @@ export interface Line {
 // Two CRs before the LF are what a second text-mode transfer makes of CRLF.
 const LINE_END = /\r{0,2}\n|\r/;
 
+/** Most files have one kind of line end, which a plain search finds far sooner than the pattern. */
+function splitLines(text: string): string[] {
+  const parts = text.split(text.includes('\r') ? '\r\n' : '\n');
+  const isEven = parts.every((part) => !part.includes('\r') && !part.includes('\n'));
+  return isEven ? parts : text.split(LINE_END);
+}
+
 export function isPlainAscii(raw: string): boolean {
   return !/[^\t -~]/.test(raw);
 }
@@ -58,7 +65,7 @@ export async function* readLines(source: Source): AsyncGenerator<Line[], void> {
     // A CR at the end of a chunk may be the first half of a line end.
     const undecided = /\r*$/.exec(text.slice(-2))?.[0] ?? '';
     const decided = text.slice(0, text.length - undecided.length);
-    const parts = decided.split(decided.includes('\r') ? LINE_END : '\n');
+    const parts = splitLines(decided);
     const unfinished = parts.pop() ?? '';
     const lines = parts.map(numbered);
     if (unfinished !== '') checkLine(count + 1, unfinished);

@@ -18,6 +18,8 @@ import { align } from './alignment.ts';
 import { readRecords, unquoted } from './records.ts';
 import { REFERRAL_FIELDS, type ReferralValues } from './referral-layout.ts';
 
+/** More than for other files: each batch costs a commit, and new debts keep nobody waiting. */
+const BATCH_ROWS = 4_000;
 const FIELDS = Object.entries(REFERRAL_FIELDS);
 const BLANK = blankRecord(Object.keys(REFERRAL_FIELDS));
 
@@ -80,7 +82,7 @@ export async function* readReferral(
   source: Source,
   { today }: ReadOptions,
 ): AsyncGenerator<Batch<Referral>, void> {
-  for await (const lines of inBatches(readRecords(source))) {
+  for await (const lines of inBatches(readRecords(source), BATCH_ROWS)) {
     const batch = emptyBatch<Referral>();
     await eachInTurns(lines, (line) => {
       if (!/^\w/.test(line.raw) && decode(line.raw).trim() === '') return;

@@ -81,6 +81,8 @@ export async function refer<Row extends Referred>(
   }
   const ids = await openDebts(work, [...firsts.values()]);
 
+  if (ids.length === rows.length)
+    return rows.map((row, at) => ({ row, debtId: ids[at] ?? '', outcome: 'accepted' }));
   let opened = 0;
   const outcomes = rows.map((row) => {
     const { numbers, digest } = row.prepared;

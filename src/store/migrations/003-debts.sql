@@ -109,7 +109,8 @@ create table outbox (
   available_at timestamptz not null default now()
 );
 create index outbox_next on outbox (urgent, available_at);
-create index outbox_oldest on outbox (urgent, queued_at);
+-- The other rows, a new referral's among them, are in the same order in outbox_next.
+create index outbox_put_off on outbox (urgent, queued_at) where available_at <> queued_at;
 
 create table exceptions (
   id bigint generated always as identity primary key,
