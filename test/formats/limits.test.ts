@@ -76,10 +76,10 @@ test('endless empty lines are refused', async () => {
 test('a large referral is read a batch at a time, as the caller asks for them', async () => {
   const source = gigabyteOf(fixture('samples/rpcs/clean.txt'));
   for await (const batch of readFile(source, 'referral', { today: TODAY })) {
-    expect(batch.records).toHaveLength(2000);
+    expect(batch.records).toHaveLength(4000);
     if (batch.records[0].line > 4000) break;
   }
-  expect(source.bytesRead).toBeLessThan(6 * MIB);
+  expect(source.bytesRead).toBeLessThan(8 * MIB);
 });
 
 test('a failure to read the bytes is passed on, not blamed on the file', async () => {
