@@ -78,9 +78,7 @@ function keyringOf(dataKeys: readonly DataKey[]): Keyring {
     seal: (plain) => encrypt(newest.key, newest.id, plain),
     open,
     openText: (sealed) => open(sealed).toString('utf8'),
-    // By way of text it lands in Node's shared pool. A buffer of its own is dear to collect.
-    fingerprint: (text) =>
-      Buffer.from(createHmac('sha256', hashing.key).update(text).digest('hex'), 'hex'),
+    fingerprint: (text) => createHmac('sha256', hashing.key).update(text).digest(),
   };
 }
 

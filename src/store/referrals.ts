@@ -28,7 +28,7 @@ export type DebtNumbers = Pick<Referral, 'clientNumber' | 'debtorNumber'>;
 export interface KnownDebt extends DebtNumbers {
   id: string;
   generation: number;
-  digest: Buffer;
+  sealed: Buffer;
   handedBack: boolean;
 }
 
@@ -36,7 +36,7 @@ export interface KnownDebt extends DebtNumbers {
 export function findByNumbers(db: Queryable, asked: readonly DebtNumbers[]): Promise<KnownDebt[]> {
   return db.rows(sql`
     select id, client_number as "clientNumber", debtor_number as "debtorNumber", generation,
-      referral_digest as digest,
+      sealed,
       exists (select from facts where debt_id = id and key = 'handed-back') as "handedBack"
     from unnest(${asked.map((each) => each.debtorNumber)}::text[],
       ${asked.map((each) => each.clientNumber)}::text[]) as asked (debtor, client),
@@ -52,7 +52,6 @@ export interface NewDebt {
   referral: Referral;
   searchName: string;
   sealed: Buffer;
-  digest: Buffer;
   standing: Standing;
   source?: { fileId: number; line: number };
 }
@@ -61,9 +60,9 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
   await trx.copy(
     `debts (id, client_number, debtor_number, generation, last_name, first_name, middle_name,
       search_name, address1, address2, city, state, zip, phone, employer, last_charge_date,
-      interest_rate, judgment_number, sealed, referral_digest, referred_on, file_id, file_line,
+      interest_rate, judgment_number, sealed, referred_on, file_id, file_line,
       status, waiting_for)`,
-    debts.map(({ id, generation, referral, searchName, sealed, digest, standing, source }) => [
+    debts.map(({ id, generation, referral, searchName, sealed, standing, source }) => [
       id,
       referral.clientNumber,
       referral.debtorNumber,
@@ -83,7 +82,6 @@ export async function insertDebts(trx: Transaction, referredOn: IsoDate, debts: 
       referral.interestRate,
       referral.judgmentNumber,
       sealed,
-      digest,
       referredOn,
       source?.fileId,
       source?.line,

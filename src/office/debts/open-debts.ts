@@ -22,11 +22,11 @@ export async function openDebts(work: Work, openings: readonly Opening[]): Promi
   const { trx, today } = work;
   const ids = await takeDebtIds(trx, openings.length);
   const debts = openings.map(({ referral, prepared, generation = 1, source }, at) => {
-    const { digest, searchName, sealed, fact: body } = prepared;
+    const { searchName, sealed, fact: body } = prepared;
     const debt = foldFacts([{ seq: 1, date: today, ...body }]);
     const standing = standingOf(debt, today, work.settings.policy);
     const id = ids[at] ?? '';
-    return { id, generation, referral, source, digest, searchName, sealed, body, standing };
+    return { id, generation, referral, source, searchName, sealed, body, standing };
   });
 
   await insertDebts(trx, today, debts);

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { Referral } from '../../domain/debtor.ts';
 import type { FactBody } from '../../domain/facts.ts';
 import { totalOf } from '../../domain/ledger.ts';
@@ -5,14 +6,14 @@ import type { Keyring } from '../../store/keyring.ts';
 import type { DebtNumbers } from '../../store/referrals.ts';
 import { gapsOf, searchNameOf } from './details.ts';
 
-/** What is sealed of a referral. */
-export type DebtorSecrets = Pick<Referral, 'ssn' | 'birthDate' | 'notes'>;
+/** What is sealed of a referral. In the open, its digest would confirm a guess at the rest. */
+export type DebtorSecrets = Pick<Referral, 'ssn' | 'birthDate' | 'notes'> & { digest: string };
 
 /** All that is worked out from a referral alone, which needs no transaction. */
 export interface Prepared {
   /** The client and debtor numbers, by which a debt is known. */
   numbers: string;
-  digest: Buffer;
+  digest: string;
   searchName: string;
   sealed: Buffer;
   fact: Extract<FactBody, { type: 'referred' }>;
@@ -22,21 +23,30 @@ export const numbersOf = ({ clientNumber, debtorNumber }: DebtNumbers) =>
   `${clientNumber}\n${debtorNumber}`;
 
 /** The order of these fields is part of every stored digest. None of them can hold a zero byte. */
-function digestOf(keyring: Keyring, r: Referral): Buffer {
+function digestOf(r: Referral): string {
   const person = [r.lastName, r.firstName, r.middleName, r.birthDate, r.ssn, r.phone, r.employer];
   const address = [r.address1, r.address2, r.city, r.state, r.zip];
   const debt = [r.principal, r.interest, r.other, r.interestRate, r.lastChargeDate];
   const notes = [r.judgmentNumber, r.notes.join('\n').trimEnd()];
-  return keyring.fingerprint([numbersOf(r), ...person, ...address, ...debt, ...notes].join('\0'));
+  return hash(
+    'sha256',
+    [numbersOf(r), ...person, ...address, ...debt, ...notes].join('\0'),
+    'base64',
+  );
 }
 
 export function prepareReferral(keyring: Keyring, referral: Referral): Prepared {
   const { ssn, birthDate, notes } = referral;
+  const digest = digestOf(referral);
   return {
     numbers: numbersOf(referral),
-    digest: digestOf(keyring, referral),
+    digest,
     searchName: searchNameOf(referral),
-    sealed: keyring.seal(JSON.stringify({ ssn, birthDate, notes } satisfies DebtorSecrets)),
+    sealed: keyring.seal(JSON.stringify({ ssn, birthDate, notes, digest } satisfies DebtorSecrets)),
     fact: { type: 'referred', amount: totalOf(referral), gaps: gapsOf(referral) },
   };
+}
+
+export function openSecrets(keyring: Keyring, sealed: Buffer): DebtorSecrets {
+  return JSON.parse(keyring.openText(sealed)) as DebtorSecrets;
 }

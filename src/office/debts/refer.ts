@@ -8,7 +8,7 @@ import {
 } from '../../store/referrals.ts';
 import type { Work } from '../office.ts';
 import { openDebts, type Opening } from './open-debts.ts';
-import { numbersOf } from './prepare-referral.ts';
+import { numbersOf, openSecrets } from './prepare-referral.ts';
 
 export type Referred = Omit<Opening, 'generation'>;
 
@@ -17,35 +17,38 @@ export interface ReferralOutcome {
   outcome: 'accepted' | 'repeated' | 'conflicting';
 }
 
-type Known = Pick<KnownDebt, 'id' | 'digest' | 'handedBack'>;
+type Known = Pick<KnownDebt, 'id' | 'handedBack'> & { digest: string };
 
 async function knownByNumbers(work: Work, rows: readonly Referred[]) {
   const known = new Map<string, Known[]>();
   const asked = new Map(rows.map(({ referral, prepared }) => [prepared.numbers, referral]));
   for (const debt of await findByNumbers(work.trx, [...asked.values()])) {
-    known.set(numbersOf(debt), [...(known.get(numbersOf(debt)) ?? []), debt]);
+    const { id, handedBack, sealed } = debt;
+    const { digest } = openSecrets(work.keyring, sealed);
+    known.set(numbersOf(debt), [...(known.get(numbersOf(debt)) ?? []), { id, handedBack, digest }]);
   }
   return known;
 }
 
-function outcomeOfRepeat(digest: Buffer, generations: readonly Known[]): ReferralOutcome {
-  const same = generations.findLast((debt) => !debt.handedBack && debt.digest.equals(digest));
+function outcomeOfRepeat(digest: string, generations: readonly Known[]): ReferralOutcome {
+  const same = generations.findLast((debt) => !debt.handedBack && debt.digest === digest);
   if (same) return { debtId: same.id, outcome: 'repeated' };
   return { debtId: generations.at(-1)?.id ?? '', outcome: 'conflicting' };
 }
 
 async function referToPerson(work: Work, rows: readonly (Referred & ReferralOutcome)[]) {
   if (rows.length === 0) return;
+  const keyedDigestOf = ({ prepared }: Referred) => work.keyring.fingerprint(prepared.digest);
   const conflicts = await insertConflicts(
     work.trx,
     rows.map((row) => ({
       debtId: row.debtId,
-      digest: row.prepared.digest,
+      digest: keyedDigestOf(row),
       sealedReferral: work.keyring.seal(JSON.stringify(row.referral)),
     })),
   );
   const byDigest = new Map(
-    rows.toReversed().map((row) => [row.prepared.digest.toString('hex'), row]),
+    rows.toReversed().map((row) => [keyedDigestOf(row).toString('hex'), row]),
   );
   await raiseExceptions(
     work,

@@ -16,7 +16,7 @@ import type { Office } from '../office.ts';
 import { debtWorkflowId, workflowUrl } from '../temporal/workflow-ids.ts';
 import { searchable } from './details.ts';
 import { loadDebt, noSuchDebt } from './load.ts';
-import type { DebtorSecrets } from './prepare-referral.ts';
+import { openSecrets } from './prepare-referral.ts';
 
 function placementView(placement: Placement) {
   const { id, amount, placedOn, stage, settled, reversed, stop, finished } = placement;
@@ -49,7 +49,7 @@ export async function viewDebt(office: Office, debtId: string, db: Queryable = o
     settings.policy,
   );
   const { sealed, ...record } = stored;
-  const { ssn, birthDate, notes } = JSON.parse(keyring.openText(sealed)) as DebtorSecrets;
+  const { ssn, birthDate, notes } = openSecrets(keyring, sealed);
   const workflowId = debtWorkflowId(stored);
 
   return {

@@ -24,9 +24,8 @@ create table debts (
   last_charge_date date,
   interest_rate text not null,
   judgment_number text not null,
-  -- SSN, birth date and notes.
+  -- SSN, birth date, notes, and a digest of the whole referral.
   sealed bytea not null,
-  referral_digest bytea not null,
   referred_on date not null,
   file_id bigint,
   file_line integer,
