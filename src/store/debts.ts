@@ -67,7 +67,8 @@ function matching({ ids, debtorNumbers, words }: NonNullable<DebtFilter['search'
   );
   const byNumber = sql`id = any(${ids}) or debtor_number = any(${debtorNumbers})`;
   const matches = byName.reduce((all, next) => sql`${all} ${next}`, byNumber);
-  if (words.every(({ length }) => length < NARROW_FROM_LETTERS)) return sql`(${matches})`;
+  const isBroad = words.length > 0 && words.every(({ length }) => length < NARROW_FROM_LETTERS);
+  if (isBroad) return sql`(${matches})`;
   // Until it has statistics of a new book, Postgres would walk through all of it in id order.
   return sql`id = any(array(select id from debts where ${matches}))`;
 }
