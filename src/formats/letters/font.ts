@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import anyAscii from 'any-ascii';
+import { remembered } from './remembered.ts';
 
 interface Position {
   xAdvance: number;
@@ -20,12 +21,6 @@ interface EmbeddedFont {
 
 /** Only bytes are shared. A parsed font remembers what it drew, and that would show in later PDFs. */
 const files = new Map<string, Buffer>();
-
-function remembered<T>(known: Map<string, T>, key: string, make: () => T): T {
-  const value = known.get(key) ?? make();
-  known.set(key, value);
-  return value;
-}
 
 /** One weight, in one document. */
 export class Font {

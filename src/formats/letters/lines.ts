@@ -1,5 +1,6 @@
 // Breaks text into lines. pdfkit's own wrapping would part a reference at its hyphens.
 import type { Pen, Type } from './pen.ts';
+import { remembered } from './remembered.ts';
 
 /** A line feed is no different from a space: lines of an address are texts of their own. */
 export type Words = string | (string | { bold: string })[];
@@ -17,14 +18,20 @@ const WORD = /(?:[A-Z][a-z]+ \d\d?, (?=\d{4})|\(\d{3}\) (?=\d))?\S+ *| +/g;
 
 export const widthOfLine = (line: Line) => line.reduce((sum, run) => sum + run.width, 0);
 
-/** Most of a letter is the same as the one before it in the print file. */
-const alreadyBroken = new WeakMap<Pen, Map<string, Line[]>>();
+type Broken = { size: number; bold?: boolean; width: number; lines: Line[] };
 
-export function linesOf(pen: Pen, words: Words, type: Type, width: number): Line[] {
-  const known = alreadyBroken.get(pen) ?? new Map<string, Line[]>();
-  const key = JSON.stringify([words, type.size, type.bold, width]);
-  const lines = known.get(key) ?? breakLines(pen, words, type, width);
-  alreadyBroken.set(pen, known.set(key, lines));
+/** Most of a letter is the same as the one before it in the print file. */
+const alreadyBroken = new WeakMap<Pen, Map<string, Broken[]>>();
+
+const keyOf = (words: Words) => (typeof words === 'string' ? words : `\0${JSON.stringify(words)}`);
+
+export function linesOf(pen: Pen, words: Words, { size, bold }: Type, width: number): Line[] {
+  const known = remembered(alreadyBroken, pen, () => new Map<string, Broken[]>());
+  const ways = remembered(known, keyOf(words), () => []);
+  const same = ways.find((way) => way.size === size && way.bold === bold && way.width === width);
+  if (same) return same.lines;
+  const lines = breakLines(pen, words, { size, bold }, width);
+  ways.push({ size, bold, width, lines });
   return lines;
 }
 

@@ -22,11 +22,13 @@ type Document = PDFKit.PDFDocument & { openImage(bytes: Buffer): Logo };
 export const INK = '#111111';
 export const HAIRLINE = '#9a9a9a';
 
-interface Cover {
+export interface Cover {
   title: string;
   subject: string;
   date: IsoDate;
   compress: boolean;
+  /** Whether it has the structure that a screen reader follows. It has, unless this is false. */
+  tagged?: boolean;
 }
 
 export class Pen {
@@ -36,10 +38,10 @@ export class Pen {
   private readonly regular: Font;
   private readonly bold: Font;
 
-  constructor({ title, subject, date, compress }: Cover, logo: Buffer | null) {
+  constructor({ title, subject, date, compress, tagged = true }: Cover, logo: Buffer | null) {
     this.doc = new PDFDocument({
       ...{ size: 'LETTER', margin: 0, autoFirstPage: false, compress },
-      ...{ pdfVersion: '1.7', tagged: true, lang: 'en-US', displayTitle: true },
+      ...{ pdfVersion: '1.7', tagged, lang: 'en-US', displayTitle: true },
       // pdfkit derives the file's ID from these.
       info: {
         ...{ Title: title, Subject: subject, Creator: 'Dunlin' },
@@ -62,8 +64,12 @@ export class Pen {
   }
 
   write(text: string, x: number, baseline: number, { size, bold, colour = INK }: Type): void {
-    this.doc.fillColor(colour);
+    this.dip(colour);
     (bold ? this.bold : this.regular).write(text, x, baseline, size);
+  }
+
+  protected dip(colour: string): void {
+    this.doc.fillColor(colour);
   }
 
   /** Adds an element to the structure tree. */

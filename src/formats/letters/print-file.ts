@@ -7,7 +7,7 @@ import { csvStream } from '../output/csv.ts';
 import type { ReportColumn } from '../output/report-columns.ts';
 import { giveWay } from './give-way.ts';
 import { drawLetter } from './letter-pdf.ts';
-import { Pen } from './pen.ts';
+import { PressPen } from './press-pen.ts';
 
 interface Piece {
   letter: LetterContent;
@@ -57,12 +57,11 @@ export function printFileName(date: IsoDate, serial: number): string {
 }
 
 /** Draws a letter only when the last has been taken, and notes in `pieces` where each fell. */
-async function* lettersPdf(pen: Pen, letters: LetterContent[], pieces: Piece[]) {
+async function* lettersPdf(pen: PressPen, letters: LetterContent[], pieces: Piece[]) {
   let firstPage = 1;
   for (const letter of letters) {
     const beganMs = performance.now();
-    let pages = 0;
-    pen.tag(pen.root, 'Part', (part) => (pages = drawLetter(pen, letter, part)));
+    let pages = drawLetter(pen, letter, pen.root);
     for (; pages % 2 === 1; pages += 1) pen.newPage();
     pieces.push({ letter, firstPage, pages });
     firstPage += pages;
@@ -99,7 +98,7 @@ export async function* printFile(
     });
 
   const subject = `${letters.length} letters, from ${first.id}`;
-  const pen = new Pen({ title: 'Letters', subject, date: first.date, compress: true }, logo);
+  const pen = new PressPen({ title: 'Letters', subject, date: first.date }, logo);
   const pieces: Piece[] = [];
   add('letters.pdf', () => Readable.from(lettersPdf(pen, letters, pieces), { objectMode: false }));
   add('manifest.csv', () => csvStream(MANIFEST, pieces));

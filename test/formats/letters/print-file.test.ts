@@ -65,7 +65,7 @@ test('each letter has sheets of its own, where the manifest says, as it looks by
     const printed = textOf(pdf, '-f', first, '-l', String(Number(first) + Number(pages) - 1));
     expect(printed).toBe(textOf(await letterPdf(letters[index], logo)));
   }
-  expect(poppler('pdfinfo', pdf)).toMatch(/Tagged: +yes[^]*Pages: +8\n/);
+  expect(poppler('pdfinfo', pdf)).toMatch(/Pages: +8\n/);
   expect(
     poppler('pdffonts', pdf)
       .match(/SourceSans3-\w+/g)
