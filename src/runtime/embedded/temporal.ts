@@ -1,6 +1,7 @@
 import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { Connection } from '@temporalio/client';
@@ -60,8 +61,16 @@ function serverArgs(folder: string, port: number): string[] {
     '--dynamic-config-value=frontend.enableServerVersionCheck=false',
     // Dunlin restarts a workflow once it is marked as failing. The default of 5 takes a minute.
     '--dynamic-config-value=system.numConsecutiveWorkflowTaskProblemsToTriggerSearchAttribute=3',
+    // It has one shard, whose tasks are by default looked for 20 times a second: 50 ms for each step.
+    '--dynamic-config-value=history.transferProcessorMaxPollRPS=200',
     '--log-level=error',
   ];
+}
+
+/** SQLite does one thing at a time, so Go's further threads mostly spin, on cores that Dunlin needs. */
+function serverEnvironment(): NodeJS.ProcessEnv {
+  const GOMAXPROCS = String(Math.ceil(availableParallelism() / 2));
+  return { GOMAXPROCS, GOGC: '300', ...process.env };
 }
 
 /** Fails at once on a closed port, where gRPC would back off for a second or more. */
@@ -95,7 +104,7 @@ export async function startTemporal(options: TemporalOptions): Promise<EmbeddedT
     const uiUrl = uiPort === undefined ? undefined : `http://${LOOPBACK}:${uiPort}`;
     const args = [...serverArgs(folder, port), ...(await uiFlags(file, uiPort))];
     return {
-      command: { file, args, options: { cwd: folder } },
+      command: { file, args, options: { cwd: folder, env: serverEnvironment() } },
       endpoints: { address, namespace: NAMESPACE, port, uiPort, uiUrl },
       async probe() {
         await knock(port);
