@@ -2,18 +2,10 @@
 import { addDays } from '../../domain/books/dates.ts';
 import { Money } from '../../domain/books/money.ts';
 import { accountNumberFor, outcomes } from '../../sandbox/index.ts';
+import { referenceInMail } from './letterbox.ts';
 import { Phone, type Screen } from './phone.ts';
-import { BIRTH_DATE, ssnOf } from './referral.ts';
+import { BIRTH_DATE, ssnOf, streetOf } from './referral.ts';
 import type { Deed, Scene } from './staff.ts';
-
-/** Dunlin is asked only what is printed on a letter, and only for one that the mail house has mailed. */
-async function referenceInMail({ api, path, letterbox }: Scene): Promise<string> {
-  const mailed = (await letterbox?.letters())?.filter(({ mailedAt }) => mailedAt) ?? [];
-  const letters = await api.all<{ id: string; reference: string }>(`${path}/letters`);
-  const letter = letters.findLast(({ id }) => mailed.some(({ letterId }) => letterId === id));
-  if (letter === undefined) throw new Error(`No letter has been mailed for ${path}`);
-  return letter.reference;
-}
 
 function expecting(words: string, screen: Screen): Screen {
   if (screen.text.includes(words)) return screen;
@@ -21,13 +13,14 @@ function expecting(words: string, screen: Screen): Screen {
 }
 
 async function signIn(scene: Scene): Promise<Phone> {
-  const { serial, portalUrl = '' } = scene;
+  const { serial, letterbox, portalUrl } = scene;
+  if (!letterbox || !portalUrl) throw new Error('A debtor needs a letterbox and a page');
   const phone = new Phone(portalUrl);
   const answer: Record<string, string> =
     serial % 2 === 0
       ? { way: 'ssn', lastFour: ssnOf(serial).slice(-4) }
       : { way: 'birth', birthDate: BIRTH_DATE };
-  const reference = await referenceInMail(scene);
+  const reference = await referenceInMail(letterbox, streetOf(serial));
   expecting('Your balance', await phone.fillIn('/sign-in', { reference, ...answer }));
   return phone;
 }

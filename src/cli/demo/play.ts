@@ -5,6 +5,7 @@ import type { SandboxControl } from '../../sandbox/index.ts';
 import { openTrustAccount, payCcu, workTheBank, type Bank } from './bank.ts';
 import { CAST, type Role } from './cast.ts';
 import type { ApiClient } from './client.ts';
+import type { Letterbox } from './letterbox.ts';
 import { CLIENTS, debtorNumberOf, referralRecord } from './referral.ts';
 
 export const FIRST_DAY = isoDate('2026-01-05');
@@ -26,7 +27,7 @@ export interface Stage {
   api: ApiClient;
   portalUrl: string;
   /** Stands in for the agency's bank and mail house, and for Payliance's books at the end. */
-  sandbox: Pick<SandboxControl, 'books' | 'letters'> & Bank;
+  sandbox: Pick<SandboxControl, 'books'> & Bank & Letterbox;
 }
 
 const advanceTo = (api: ApiClient, to: Date) =>

@@ -8,6 +8,7 @@ export const CLIENTS = [
 ];
 export const BIRTH_DATE = '031485';
 export const ssnOf = (serial: number) => String(900_100_000 + serial);
+export const streetOf = (serial: number) => `${100 + serial} SAMPLE RIDGE RD`;
 const TOWNS = [
   ['BALTIMORE', '21201'],
   ['ANNAPOLIS', '21401'],
@@ -30,7 +31,7 @@ export function referralRecord(serial: number): string {
   const columns: [text: string, width: number][] = [
     [debtorNumberOf(serial), 7],
     [`${pick(LAST_NAMES, serial)}, ${pick(FIRST_NAMES, serial)}`, 30],
-    [`${100 + serial} SAMPLE RIDGE RD`, 60],
+    [streetOf(serial), 60],
     [city, 15],
     ['MD', 2],
     [zip, 9],

@@ -1,21 +1,17 @@
 // What staff do to one debt in the demo, each through the API.
 import { addDays, type IsoDate } from '../../domain/books/dates.ts';
 import { Money } from '../../domain/books/money.ts';
-import {
-  accountNumberFor,
-  cardNumberFor,
-  outcomes,
-  type SandboxControl,
-} from '../../sandbox/index.ts';
+import { accountNumberFor, cardNumberFor, outcomes } from '../../sandbox/index.ts';
 import type { Bank } from './bank.ts';
 import type { ApiClient } from './client.ts';
+import type { Letterbox } from './letterbox.ts';
 
 export interface Scene {
   api: ApiClient;
   /** Where staff take a paper check, if the sandbox's bank is sending statements. */
   bank?: Bank;
   /** Where a debtor's letters come from, and the page that they lead to. */
-  letterbox?: Pick<SandboxControl, 'letters'>;
+  letterbox?: Letterbox;
   portalUrl?: string;
   /** "/v1/debts/D00000001" */
   path: string;
