@@ -58,6 +58,9 @@ const types = new pg.TypeOverrides();
 types.setTypeParser(pg.types.builtins.DATE, (text) => text);
 types.setTypeParser(pg.types.builtins.INT8, Number);
 
+export const isDeadlock = (error: unknown) =>
+  error instanceof pg.DatabaseError && error.code === DEADLOCK;
+
 function queryable(client: pg.Pool | pg.PoolClient): Queryable {
   const rows = async <Row>(query: Sql) => (await client.query(query.toQuery())).rows as Row[];
   const only = <Value>(row: object) => Object.values(row)[0] as Value;
@@ -136,8 +139,7 @@ export function connectDatabase(
           return result;
         });
       } catch (error) {
-        const deadlocked = error instanceof pg.DatabaseError && error.code === DEADLOCK;
-        if (!deadlocked || tries === DEADLOCK_TRIES) throw error;
+        if (!isDeadlock(error) || tries === DEADLOCK_TRIES) throw error;
       }
     }
   }
