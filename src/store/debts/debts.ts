@@ -65,7 +65,10 @@ async function matching(db: Queryable, search: NonNullable<DebtFilter['search']>
   const { ids, debtorNumbers, phones, words } = search;
   const byNumber = sql`id = any(${ids}) or debtor_number = any(${debtorNumbers})
     or phone <> '' and phone collate "C" = any(${phones})`;
-  const rowByRow = sql`(${byNumber} or ' ' || search_name like all(${words.map((word) => `% ${word}%`)}))`;
+  // The planner takes any such pattern to be rare, and would read and sort the whole book for it.
+  // It cannot see into a `case`, so it goes through the debts in order, and stops at a full page.
+  const rowByRow = sql`case
+    when ${byNumber} or ' ' || search_name like all(${words.map((word) => `% ${word}%`)}) then true end`;
   if (words.length > 0 && words.every(({ length }) => length < NARROW_FROM_LETTERS))
     return rowByRow;
   // Words hold only capitals and digits, so none can be taken for an operator.

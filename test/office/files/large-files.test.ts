@@ -24,6 +24,17 @@ async function acknowledgementOf({ id }) {
   return lines.map((each) => JSON.parse(`[${each}]`));
 }
 
+function searched(terms, page) {
+  const search = { ids: [], debtorNumbers: [], phones: [], ...terms };
+  const read = sql`
+    select seq_tup_read + idx_tup_fetch from pg_stat_xact_user_tables where relname = 'debts'`;
+  return desk.office.db.transaction(async (trx) => {
+    const before = await trx.value(read);
+    const ids = (await listDebts(trx, { search, ...page })).map(({ id }) => id);
+    return { ids, rowsRead: (await trx.value(read)) - before };
+  });
+}
+
 test('an acknowledgement answers every line in order, whichever batch it was in', async () => {
   const last = [line(1), line(2, { principal: '9.00' }), 'junk\r\n', line(9_999), line(9_999)];
   const file = await desk.take(
@@ -71,20 +82,29 @@ test('a name is found without reading the book, before Postgres has statistics o
   const others = Array.from({ length: 15_000 }, (_, at) => line(at + 1));
   await desk.take('referral.txt', [...others, line(0, { name: 'KNOT, RED' })].join(''));
 
-  await db.transaction(async (trx) => {
-    const read = sql`
-      select seq_tup_read + idx_tup_fetch as rows from pg_stat_xact_user_tables where relname = 'debts'`;
-    const before = await trx.one(read);
-    const search = { ids: [], debtorNumbers: ['KNOT', '000KNOT'], words: ['KNOT'] };
-    expect(await listDebts(trx, { search, limit: 1 })).toMatchObject([{ id: 'D00015001' }]);
-    expect((await trx.one(read)).rows - before.rows).toBeLessThan(10);
-  });
+  const rare = await searched(
+    { words: ['KNOT'], debtorNumbers: ['KNOT', '000KNOT'] },
+    { limit: 1 },
+  );
+  expect(rare.ids).toEqual(['D00015001']);
+  expect(rare.rowsRead).toBeLessThan(10);
 
   // All the others share one name, and its pages go on beyond the matches that the index is asked for.
   const [{ lastName }] = await listDebts(db, { limit: 1 });
-  const search = { ids: [], debtorNumbers: [], phones: [], words: [lastName.toUpperCase()] };
-  const page = await listDebts(db, { search, afterId: 'D00014998', limit: 5 });
-  expect(page.map(({ id }) => id)).toEqual(['D00014999', 'D00015000']);
+  const words = [lastName.toUpperCase()];
+  const page = await searched({ words }, { afterId: 'D00014998', limit: 5 });
+  expect(page.ids).toEqual(['D00014999', 'D00015000']);
+});
+
+test('a common name is found without reading the book, though Postgres takes it to be rare', async () => {
+  const named = (at) => line(at, { name: at % 10 === 0 ? 'KNOT, WILHELMINA' : `STINT${at}, RED` });
+  await desk.take('referral.txt', fullBatch(named, 15_000).join(''));
+  await desk.office.db.run(sql`analyze debts`);
+
+  const { ids, rowsRead } = await searched({ words: ['WILHELMINA'] }, { limit: 50 });
+
+  expect([ids.length, ids.at(-1)]).toEqual([50, 'D00000500']);
+  expect(rowsRead).toBeLessThan(2_000);
 });
 
 test('a connection that first knew a small book does not read all of a large one', async () => {
