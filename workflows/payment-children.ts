@@ -9,6 +9,7 @@ import {
 import { Money } from '../src/domain/books/money.ts';
 import { checksumOf } from '../src/domain/engine/checksum.ts';
 import { SEARCH_ATTRIBUTES } from '../src/domain/engine/search-attributes.ts';
+import { AHEAD_OF_DEBTS } from '../src/domain/engine/task-queues.ts';
 import { briefOf, paymentWorkflowId } from '../src/domain/lifecycle/payment-course.ts';
 import { tellBrief } from '../src/domain/lifecycle/payment-story.ts';
 import type { Knowledge } from './debt-inbox.ts';
@@ -91,6 +92,8 @@ export class PaymentChildren {
         typedSearchAttributes: [{ key: SEARCH_ATTRIBUTES.debtId, value: debtId }],
         // A new run with nothing to do would only hide the one that tells the story.
         workflowIdReusePolicy: brief.isFinal ? 'REJECT_DUPLICATE' : 'ALLOW_DUPLICATE',
+        // When thousands fall due together, a payment that has begun is finished first.
+        priority: AHEAD_OF_DEBTS,
         parentClosePolicy: 'ABANDON',
         cancellationType: 'ABANDON',
       });

@@ -1,3 +1,4 @@
+import { getPriority, setPriority } from 'node:os';
 import { Command } from 'commander';
 import { untilStopped } from './until-stopped.ts';
 
@@ -6,11 +7,19 @@ Settings come from the environment: see .env.example. With DUNLIN_WORKER_METRICS
 /healthz, /readyz and /metrics. On SIGTERM it finishes the activities under way, then exits.
 Run any number.`;
 
+const NICENESS = 5;
+
+/** On a machine that they share, the API and the debtor's page go first, as people wait for those. */
+function yieldToPeople(): void {
+  if (getPriority() < NICENESS) setPriority(NICENESS);
+}
+
 export const workerCommand = new Command('worker')
   .description('Run the workflows, and exchange files and payments with Payliance and CCU')
   .addHelpText('after', HELP)
   .action(async () => {
     const stopRequested = untilStopped();
+    yieldToPeople();
     const { runProcess } = await import('../runtime/run-process.ts');
     const { startWorker } = await import('../runtime/worker.ts');
     const { openWorkerPort } = await import('../runtime/worker-port.ts');

@@ -106,7 +106,7 @@ const STORAGE = {
     poolSize: setting(
       'DUNLIN_DATABASE_POOL_SIZE',
       whole(2, 500),
-      'Connections per process.',
+      'Connections per process. A worker opens up to three more, for pulls.',
       or(10),
     ),
   },

@@ -7,6 +7,7 @@ import { choresOf } from '../office/engine/chores.ts';
 import { repeat } from '../office/engine/repeat.ts';
 import { ensureSchedules } from '../office/engine/schedules.ts';
 import type { Office } from '../office/office.ts';
+import { connectDatabase } from '../store/database.ts';
 import { isRestoring } from '../store/engine/restore.ts';
 import { workflowBundlePath } from './package-root.ts';
 import { forwardSdkLog } from './sdk-log.ts';
@@ -32,6 +33,8 @@ export const WORKER_LIMITS = {
  * while they wait for another. With fewer than this they could hold them all.
  */
 const LEAST_POOL_SIZE = 6;
+/** Beside the pool, for pulls. */
+const RESERVED_CONNECTIONS = 3;
 
 async function refuseUnlessFit({ db, settings }: Office): Promise<void> {
   if (settings.database.poolSize < LEAST_POOL_SIZE) {
@@ -93,7 +96,8 @@ export async function startWorker(office: Office): Promise<RunningWorker> {
   const connection = await NativeConnection.connect(connectionOptions(settings));
   const workers = await createWorkers(office, connection);
 
-  const chores = repeat(office, choresOf(office));
+  const reserve = connectDatabase(settings.database.url, { poolSize: RESERVED_CONNECTIONS });
+  const chores = repeat(office, choresOf(office, reserve));
   const shutDown = () => {
     for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
   };
@@ -101,7 +105,7 @@ export async function startWorker(office: Office): Promise<RunningWorker> {
   const runs = workers.map((worker) => worker.run().finally(shutDown));
   const stopped = Promise.allSettled(runs).then(async () => {
     await chores.stop();
-    await connection.close();
+    await Promise.all([connection.close(), reserve.close()]);
     await Promise.all(runs);
   });
   return {

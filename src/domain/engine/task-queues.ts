@@ -12,3 +12,6 @@ export const LOCAL_ACTIVITY_NAMES = {
   publishStanding: 'Record where the debt stands',
   requestReconciliation: 'Ask for the day before to be reconciled',
 } as const;
+
+/** A file, a run or a payment does not wait behind thousands of debts. The default is 3, and 1 is first. */
+export const AHEAD_OF_DEBTS = { priorityKey: 2 };

@@ -1,3 +1,4 @@
+import type { Database } from '../../store/database.ts';
 import { mailAlerts } from '../events/alerts.ts';
 import { webhookDeliverer } from '../events/deliver-webhooks.ts';
 import type { Office } from '../office.ts';
@@ -13,12 +14,15 @@ function every(idleMs: number, failure: string, task: () => Promise<void>): Chor
   return { run: () => task().then(() => false), idleMs, afterFailureMs: 60_000, failure };
 }
 
-/** All that a worker does outside any workflow, since it must go on when workflows do not. */
-export function choresOf(office: Office): Chore[] {
+/**
+ * All that a worker does outside any workflow, since it must go on when workflows do not. Pulls have
+ * connections of their own in `reserve`, or each of their statements would queue behind the activities.
+ */
+export function choresOf(office: Office, reserve: Database): Chore[] {
   return [
     ...dispatching(office),
     restartingBroken(office),
-    hurryingPulls(office),
+    hurryingPulls({ ...office, db: reserve }),
     enforcingStops(office),
     sendingStrandedPulls(office),
     countingResults(office),

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { checksumOf } from '../../domain/engine/checksum.ts';
 import { SEARCH_ATTRIBUTES } from '../../domain/engine/search-attributes.ts';
+import { AHEAD_OF_DEBTS } from '../../domain/engine/task-queues.ts';
 import { FOLD_VERSION } from '../../domain/lifecycle/debt.ts';
 import type { Circumstances, Delivery } from '../../domain/lifecycle/delivery.ts';
 import { tellFacts } from '../../domain/lifecycle/story.ts';
@@ -23,9 +24,6 @@ const BATCH = 32;
 const BULK_BATCH = 16;
 /** Shorter than the outbox's lease. */
 const CALL_TIMEOUT_MS = 10_000;
-
-/** A file or a run does not wait behind thousands of debts. Temporal's default is 3, and 1 is first. */
-const AHEAD_OF_DEBTS = { priorityKey: 2 };
 
 export function circumstancesOf(
   { settings }: Pick<Office, 'settings'>,
