@@ -13,6 +13,7 @@ const REQUESTS_AT_ONCE = 4;
 const OWED_CENTS = [12_000, 90_000] as const;
 
 const noticeQueue = z.object({ items: z.array(z.object({ id: z.string(), debtId: z.string() })) });
+const letterList = z.object({ items: z.array(z.object({ reason: z.string().nullish() })) });
 const doubts = z.object({
   items: z.array(z.object({ id: z.coerce.string(), debtId: z.string() })),
 });
@@ -99,10 +100,17 @@ export class Clerk {
     else this.diary.set(telling, this.day + days);
   }
 
+  /** Dunlin never sends an e-mail again whose outcome is unknown, so its notice falls to the clerk. */
+  private async isLeftToDunlin(debtId: string): Promise<boolean> {
+    if (!this.accounts.some(({ id, isWrittenTo }) => id === debtId && isWrittenTo)) return false;
+    const { items } = letterList.parse(await this.client.get(`/v1/debts/${debtId}/letters`));
+    return items.every(({ reason }) => reason !== 'outcome-unknown');
+  }
+
   private async mailNotices(): Promise<void> {
     const { items } = noticeQueue.parse(await this.client.get('/v1/notices?limit=500'));
-    const left = this.accounts.filter(({ isWrittenTo }) => isWrittenTo).map(({ id }) => id);
-    const ids = items.filter(({ debtId }) => !left.includes(debtId)).map(({ id }) => id);
+    const ids = [];
+    for (const { id, debtId } of items) if (!(await this.isLeftToDunlin(debtId))) ids.push(id);
     if (ids.length > 0) await this.client.post('/v1/notices/sent', { ids });
   }
 }
