@@ -1,5 +1,6 @@
 import { dayOfMonth, laterOf, type IsoDate } from '../../domain/books/dates.ts';
 import { CommissionAccount } from '../../domain/ccu/remittance.ts';
+import { eachInTurns } from '../../formats/batch.ts';
 import { dequeueAssessed, entriesToAssess, insertAssessments } from '../../store/ccu/entries.ts';
 import type { Assessment } from '../../store/ccu/entries.ts';
 import { statementMonths } from '../../store/ccu/reports.ts';
@@ -17,11 +18,11 @@ export async function assessNewEntries(trx: Transaction): Promise<void> {
   let debt: { id: string; account: CommissionAccount } | undefined;
   for await (const entries of entriesToAssess(trx)) {
     const assessments: Assessment[] = [];
-    for (const entry of entries) {
+    await eachInTurns(entries, (entry) => {
       if (debt?.id !== entry.debtId) debt = { id: entry.debtId, account: new CommissionAccount() };
       const commission = debt.account.assess(entry);
       if (!entry.assessed) assessments.push({ ...entry, commission, month: monthFor(entry.date) });
-    }
+    });
     await insertAssessments(trx, assessments);
   }
   await dequeueAssessed(trx);

@@ -1,4 +1,5 @@
 import { talliesOf } from '../../domain/lifecycle/tallies.ts';
+import { eachInTurns } from '../../formats/batch.ts';
 import { takeLock } from '../../store/locks.ts';
 import {
   countEntries,
@@ -7,6 +8,7 @@ import {
   readStories,
   replaceShares,
   takeUncounted,
+  type Share,
 } from '../../store/results/roll-up.ts';
 import { assessNewEntries } from '../ccu/commission.ts';
 import { transact, type Office, type Work } from '../office.ts';
@@ -18,10 +20,10 @@ async function countTurn({ trx, today, settings }: Work): Promise<void> {
   const { entryIds, debtIds } = await takeUncounted(trx);
   for (let from = 0; from < debtIds.length; from += STORIES_AT_ONCE) {
     const stories = await readStories(trx, debtIds.slice(from, from + STORIES_AT_ONCE));
-    const shares = [...stories].map(([debtId, { facts, receipts }]) => ({
-      debtId,
-      tallies: talliesOf(facts, receipts, today, settings.policy),
-    }));
+    const shares: Share[] = [];
+    await eachInTurns([...stories], ([debtId, { facts, receipts }]) =>
+      shares.push({ debtId, tallies: talliesOf(facts, receipts, today, settings.policy) }),
+    );
     await replaceShares(trx, shares);
   }
   if (entryIds.length === 0) return;

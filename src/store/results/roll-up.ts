@@ -97,11 +97,13 @@ export async function readStories(db: Queryable, debtIds: readonly string[]) {
   return stories;
 }
 
+export interface Share {
+  debtId: string;
+  tallies: Tally[];
+}
+
 /** Takes each debt's last share out of the totals, and puts this one in. */
-export async function replaceShares(
-  trx: Transaction,
-  shares: readonly { debtId: string; tallies: Tally[] }[],
-): Promise<void> {
+export async function replaceShares(trx: Transaction, shares: readonly Share[]): Promise<void> {
   const before = await trx.column<Tally[]>(sql`
     delete from result_shares where debt_id = any(${shares.map(({ debtId }) => debtId)})
     returning tallies`);
