@@ -21,7 +21,7 @@ const FULL_SIZE = 100_000;
 const HOLDS = 100;
 /** Spreads the holds over about the time that the money file takes. */
 const BETWEEN_HOLDS_MS = 400;
-const DEBIT_TURNS = { turnMs: 7_000, rounds: 2 };
+const DEBIT_TURNS = { turnMs: 3_000, rounds: 4 };
 const BARE_LETTERS = 500;
 const BETWEEN_READS_MS = 50;
 const SLOWLY = { ...PATIENCE, intervalMs: 500 };

@@ -9,8 +9,8 @@ const ACH = 'echeck';
 const SLOW_MS = 500;
 /** Longer than Dunlin waits for an answer. */
 const NEVER_MS = 600_000;
-/** The day's load drifts, so each speed comes as often early as late. */
-const TURNS = ['prompt', 'slow', 'slow', 'prompt'] as const;
+/** The day's pace drifts, and not evenly. In this order neither speed gains by a rise or by a curve. */
+const TURNS = ['prompt', 'slow', 'slow', 'prompt', 'slow', 'prompt', 'prompt', 'slow'] as const;
 
 const countAccepted = ({ office }: Stack) =>
   office.db.value<number>(sql`select count(*) from payment_attempts where acknowledged`);
