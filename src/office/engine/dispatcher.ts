@@ -5,7 +5,8 @@ import { activityOf } from './activity-of.ts';
 import { deliverFacts, deliverStarts } from './deliver.ts';
 import type { Chore } from './repeat.ts';
 
-const PACING = { intervalMs: 50, tries: 100 };
+/** Looking more often would only take Temporal's time from the work that is waited for. */
+const PACING = { intervalMs: 125, tries: 40 };
 
 /**
  * Temporal accepts signals faster than workers handle them, and a task queue is first in, first
