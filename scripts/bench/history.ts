@@ -1,6 +1,7 @@
 import { debtWorkflowId } from '../../src/office/books/workflow-ids.ts';
 import { accountNumberFor, outcomes } from '../../src/sandbox/index.ts';
 import { readDebts } from '../../src/store/debts/debts.ts';
+import { until } from '../support/until.ts';
 import { tell, type Pair } from './figures.ts';
 import { debtIdOf, serialsOf, writeReferral } from './invented-files.ts';
 import type { Books, Stack } from './stack.ts';
@@ -37,14 +38,30 @@ async function checkPaidInFourChecks({ api }: Stack, debtId: string): Promise<vo
   throw new Error(`After ${LIFE_DAYS} days ${debtId} is ${status}, with ${checks} checks`);
 }
 
+/** News that comes after a debt has ended starts another run, so there may be several. */
+async function runsOf({ office: { temporal } }: Stack, workflowId: string) {
+  const describe = (runId?: string) => temporal.workflow.getHandle(workflowId, runId).describe();
+  const latest = await describe();
+  const runIds = await until(`${workflowId} is listed`, async () => {
+    const listed = [];
+    const query = `WorkflowId = '${workflowId}'`;
+    for await (const { runId } of temporal.workflow.list({ query })) listed.push(runId);
+    return listed.includes(latest.runId) ? listed : undefined;
+  });
+  return Promise.all(runIds.map(describe));
+}
+
 /** Also tells the figures from which a cluster is sized. */
-async function eventsSoFar({ office }: Stack, stage: string): Promise<number> {
-  const debts = await readDebts(office.db, [debtIdOf(1)]);
+async function eventsSoFar(stack: Stack, stage: string): Promise<number> {
+  const debts = await readDebts(stack.office.db, [debtIdOf(1)]);
   const [workflowId = ''] = [...debts.values()].map(debtWorkflowId);
-  const run = await office.temporal.workflow.getHandle(workflowId).describe();
-  const transitions = String(run.raw.workflowExecutionInfo?.stateTransitionCount);
-  tell(`  ${stage}: ${transitions} state transitions, ${run.historySize} bytes of history`);
-  return run.historyLength;
+  const runs = await runsOf(stack, workflowId);
+  const total = (of: (run: (typeof runs)[number]) => unknown) =>
+    runs.reduce((sum, run) => sum + Number(of(run)), 0);
+  const transitions = total(({ raw }) => raw.workflowExecutionInfo?.stateTransitionCount);
+  const bytes = total(({ historySize }) => historySize);
+  tell(`  ${stage}: ${runs.length} runs, ${transitions} state transitions, ${bytes} bytes`);
+  return total(({ historyLength }) => historyLength);
 }
 
 /** One debt from referral until it closes, with the sandbox's files arriving day by day. */

@@ -61,6 +61,8 @@ async function placeSome(work: Work, serials: readonly number[]): Promise<void> 
   await work.trx.run(sql`
     update outbox set available_at = now() + interval '1 day'
     where debt_id = any(${serials.map(debtIdOf)})`);
+  // None of these debts is stopped, and the checks would have found that out long before one pays.
+  await work.trx.run(sql`delete from stop_checks where debt_id = any(${serials.map(debtIdOf)})`);
 }
 
 export async function placeDebts({ office }: Books, serials: readonly number[]): Promise<void> {

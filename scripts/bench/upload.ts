@@ -5,6 +5,7 @@ import { request, type IncomingMessage } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
+import { countResults } from '../../src/office/results/count.ts';
 import { findFile } from '../../src/store/files/files.ts';
 import { sql } from '../../src/store/sql.ts';
 import { until } from '../support/until.ts';
@@ -42,8 +43,10 @@ export async function upload(stack: Stack, file: InventedFile): Promise<void> {
 export const rowsPerSecond = (stack: Stack, file: InventedFile) =>
   perSecond(file.rows, () => upload(stack, file));
 
-/** Postgres does now the tidying that it would have done in the hours between two such files. */
-async function tidy({ office: { db } }: Books): Promise<void> {
+/** Does now the counting and tidying that would have been done in the hours between two such files. */
+async function tidy({ office }: Books): Promise<void> {
+  const { db } = office;
+  while (await countResults(office));
   await db.run(sql`vacuum analyze`);
   await db.run(sql`checkpoint`);
 }
