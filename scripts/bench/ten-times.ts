@@ -23,7 +23,8 @@ import { leaveWaiting, PATIENCE, upload } from './upload.ts';
 const DAY_MS = 86_400_000;
 /** Long enough for the day on which every debt paid to be no longer a recent one. */
 const DAYS_BETWEEN_CHECKS = 21;
-const MOST_READING_MS = 30_000;
+/** Long enough that a p99 is not simply the slowest read of its kind. */
+const MOST_READING_MS = 75_000;
 const ROWS_PER_WAITING_START = 4;
 
 const asFast = (unit: string, most = 1.5): Target => ({
