@@ -7,7 +7,9 @@ import { postMoney } from '../../src/office/books/post-money.ts';
 import { wallClock } from '../../src/office/clock.ts';
 import { deliverFacts } from '../../src/office/engine/deliver.ts';
 import { workflowBundlePath } from '../../src/runtime/package-root.ts';
-import { listDebts } from '../../src/store/debts/debts.ts';
+import { recordFacts } from '../../src/store/books/facts.ts';
+import { listDebts, MAY_BE_OPEN } from '../../src/store/debts/debts.ts';
+import { sql } from '../../src/store/sql.ts';
 import { openTestOffice } from '../support/office.ts';
 import { timeSkippingEnvironment } from '../support/servers.ts';
 
@@ -19,7 +21,7 @@ beforeAll(async () => {
 });
 afterAll(() => Promise.all([desk?.close(), environment?.teardown()]));
 
-test('a paid debt sleeps through the return window on one timer, closes, and is revived by a return', async () => {
+test('a paid debt sleeps through the return window on one timer, closes, and is revived by a return but not by its last letter', async () => {
   const office = { ...desk.office, temporal: environment.client };
   await environment.connection.operatorService.addSearchAttributes({
     namespace: 'default',
@@ -39,6 +41,15 @@ test('a paid debt sleeps through the return window on one timer, closes, and is 
     await desk.work((work) => postMoney(work, [{ ...money, ...movement }]));
     await deliverFacts(office, { urgent: true });
   };
+  const mail = (letter) => {
+    const body = {
+      type: 'letter-sent',
+      letterId: debtId + letter,
+      kind: 'paid-in-full',
+      by: 'paper',
+    };
+    return desk.work((work) => recordFacts(work, [{ debtId, body }]));
+  };
   const handle = environment.client.workflow.getHandle((await desk.debt(debtId)).workflowId);
   const statusOnRecord = async () => (await listDebts(office.db, { limit: 1 }))[0].status;
 
@@ -53,6 +64,14 @@ test('a paid debt sleeps through the return window on one timer, closes, and is 
       timers.map(({ eventTime }) => businessDateOf(new Date(eventTime.seconds * 1000))),
     ).toEqual([addDays(today, 61)]);
 
+    const { runId } = await handle.describe();
+    await mail('L1');
+    await deliverFacts(office, { urgent: true });
+    expect(await handle.describe()).toMatchObject({ runId });
+    expect(await office.db.value(sql`select count(*) from outbox`)).toBe(0);
+    expect(await office.db.value(sql`select ${MAY_BE_OPEN} from debts`)).toBe(false);
+
+    await mail('L2');
     const reversed = { ...fact, type: 'outside-payment-reversed' };
     await post({ key: 'out', kind: 'reversal', refersTo: 'in', fact: reversed });
     await environment.sleep('1 hour');

@@ -4,6 +4,7 @@ import { SEARCH_ATTRIBUTES } from '../../domain/engine/search-attributes.ts';
 import { AHEAD_OF_DEBTS } from '../../domain/engine/task-queues.ts';
 import { FOLD_VERSION } from '../../domain/lifecycle/debt.ts';
 import type { Circumstances, Delivery } from '../../domain/lifecycle/delivery.ts';
+import type { Fact } from '../../domain/lifecycle/facts.ts';
 import { tellFacts } from '../../domain/lifecycle/story.ts';
 import { factsAfter } from '../../store/books/facts.ts';
 import {
@@ -14,6 +15,7 @@ import {
 } from '../../store/books/outbox.ts';
 import { noteStirred } from '../../store/books/sandbox-clock.ts';
 import { claimStarts, finishStarts } from '../../store/books/workflow-starts.ts';
+import { writeStatus } from '../../store/debts/debts.ts';
 import { debtWorkflowId } from '../books/workflow-ids.ts';
 import type { ClockReading } from '../clock.ts';
 import type { Office } from '../office.ts';
@@ -71,6 +73,12 @@ function signalDebt({ temporal, settings }: Office, row: Claimed, delivery: Deli
   });
 }
 
+/** A debt closes when its last letter is queued. That the letter has left is no reason for a new run. */
+function isPostscript({ status, standingSeq, afterSeq }: Claimed, facts: readonly Fact[]): boolean {
+  const isOnlyMail = facts.length > 0 && facts.every(({ type }) => type === 'letter-sent');
+  return status === 'closed' && standingSeq === afterSeq && isOnlyMail;
+}
+
 /** Takes one batch of one priority from the outbox to the debts' workflows. Resolves to their ids. */
 export async function deliverFacts(
   office: Office,
@@ -91,7 +99,9 @@ export async function deliverFacts(
   });
 
   const { done, failed } = await tryEach(office, rows, (row) =>
-    signalDebt(office, row, { ...circumstances, facts: row.facts, throughSeq: row.throughSeq }),
+    isPostscript(row, row.facts)
+      ? writeStatus(db, row.debtId, row.throughSeq, { status: 'closed', waitingFor: 'nothing' })
+      : signalDebt(office, row, { ...circumstances, facts: row.facts, throughSeq: row.throughSeq }),
   );
   const workflowIds = done.map(debtWorkflowId);
   await noteIfSandbox(office, workflowIds);

@@ -59,6 +59,8 @@ export interface Claimed extends OutboxRow {
   debtorNumber: string;
   generation: number;
   status: string;
+  /** The last fact that its status takes into account. */
+  standingSeq: number;
   lastSeq: number;
 }
 
@@ -74,7 +76,7 @@ export function claimDeliveries(
         order by available_at limit ${limit} for update skip locked))
       returning debt_id, after_seq)
     select debt_id as "debtId", after_seq as "afterSeq", client_number as "clientNumber",
-      debtor_number as "debtorNumber", generation, status,
+      debtor_number as "debtorNumber", generation, status, standing_seq as "standingSeq",
       (select max(seq) from facts where facts.debt_id = debts.id) as "lastSeq"
     from claimed join debts on debts.id = claimed.debt_id`);
 }
