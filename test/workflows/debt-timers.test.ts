@@ -8,6 +8,7 @@ import { wallClock } from '../../src/office/clock.ts';
 import { deliverFacts } from '../../src/office/engine/deliver.ts';
 import { workflowBundlePath } from '../../src/runtime/package-root.ts';
 import { recordFacts } from '../../src/store/books/facts.ts';
+import { queueDeliveries } from '../../src/store/books/outbox.ts';
 import { listDebts, MAY_BE_OPEN } from '../../src/store/debts/debts.ts';
 import { sql } from '../../src/store/sql.ts';
 import { openTestOffice } from '../support/office.ts';
@@ -65,6 +66,7 @@ test('a paid debt sleeps through the return window on one timer, closes, and is 
     ).toEqual([addDays(today, 61)]);
 
     const { runId } = await handle.describe();
+    await queueDeliveries(office.db, [{ debtId, afterSeq: 1 }], { urgent: true });
     await mail('L1');
     await deliverFacts(office, { urgent: true });
     expect(await handle.describe()).toMatchObject({ runId });

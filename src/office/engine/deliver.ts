@@ -73,10 +73,14 @@ function signalDebt({ temporal, settings }: Office, row: Claimed, delivery: Deli
   });
 }
 
-/** A debt closes when its last letter is queued. That the letter has left is no reason for a new run. */
-function isPostscript({ status, standingSeq, afterSeq }: Claimed, facts: readonly Fact[]): boolean {
-  const isOnlyMail = facts.length > 0 && facts.every(({ type }) => type === 'letter-sent');
-  return status === 'closed' && standingSeq === afterSeq && isOnlyMail;
+/**
+ * A debt closes when its last letter is queued. Neither the echo of that step nor the news that the
+ * letter has left is a reason for a new run.
+ */
+function isPostscript({ status, standingSeq }: Claimed, facts: readonly Fact[]): boolean {
+  const [first] = facts;
+  if (status !== 'closed' || first === undefined || first.seq > standingSeq + 1) return false;
+  return facts.every(({ seq, type }) => seq <= standingSeq || type === 'letter-sent');
 }
 
 /** Takes one batch of one priority from the outbox to the debts' workflows. Resolves to their ids. */
